@@ -1,0 +1,77 @@
+// Package run carries the resources of one call (threads, memory, progress
+// reports) in its context, so that every stage obeys them without a parameter
+// for each and without global state.
+package run
+
+import (
+	"context"
+	"runtime"
+	"sync"
+)
+
+// Settings are the resources of a call. A zero field means the default.
+type Settings struct {
+	Threads   int
+	MaxMemory int64
+	Progress  func(stage string, done, total int)
+}
+
+type settingsKey struct{}
+
+func settings(ctx context.Context) Settings {
+	s, _ := ctx.Value(settingsKey{}).(Settings)
+	return s
+}
+
+// With returns a context that carries s. Zero fields keep the values of ctx.
+func With(ctx context.Context, s Settings) context.Context {
+	merged := settings(ctx)
+	if s.Threads > 0 {
+		merged.Threads = s.Threads
+	}
+	if s.MaxMemory > 0 {
+		merged.MaxMemory = s.MaxMemory
+	}
+	if s.Progress != nil {
+		var mu sync.Mutex
+		merged.Progress = func(stage string, done, total int) {
+			mu.Lock()
+			defer mu.Unlock()
+			s.Progress(stage, done, total)
+		}
+	}
+	return context.WithValue(ctx, settingsKey{}, merged)
+}
+
+// Quiet returns a context that reports no progress, for a subproblem whose
+// stages would be mistaken for those of the whole.
+func Quiet(ctx context.Context) context.Context {
+	s := settings(ctx)
+	s.Progress = nil
+	return context.WithValue(ctx, settingsKey{}, s)
+}
+
+// Threads returns the number of goroutines that a stage may keep busy.
+func Threads(ctx context.Context) int {
+	most := runtime.GOMAXPROCS(0)
+	if n := settings(ctx).Threads; n > 0 {
+		return min(n, 4*most) // each worker owns scratch space, so more only cost memory
+	}
+	return most
+}
+
+// Stage reports progress. A total of 0 means that it is not known.
+func Stage(ctx context.Context, stage string, done, total int) {
+	if report := settings(ctx).Progress; report != nil {
+		report(stage, done, total)
+	}
+}
+
+// Err returns the reason why the call must stop, or nil. It is cheap enough
+// for inner loops.
+func Err(ctx context.Context) error {
+	if ctx.Err() == nil {
+		return nil
+	}
+	return context.Cause(ctx)
+}
