@@ -1,0 +1,78 @@
+package poly
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+)
+
+// In returns p as an element of another ring, matching variables by name. The
+// ring may differ in order, in the sequence of its variables and in those that
+// p does not use, and may be over GF(p) where p is over Q.
+func (p *Poly) In(r *Ring) *Poly {
+	if bad := p.invalid(); bad != nil {
+		return bad
+	}
+	if r == nil || p.ring.characteristic != 0 && p.ring.characteristic != r.characteristic {
+		return p.ring.failed(ErrRing)
+	}
+	if n := p.ring.NumVars(); n <= r.NumVars() && slices.Equal(p.ring.variables, r.variables[:n]) {
+		return r.FromIntegers(p.monomials, p.num, p.den)
+	}
+	source := make([]int, r.NumVars())
+	for i, name := range r.variables {
+		source[i] = slices.Index(p.ring.variables, name)
+	}
+	monomials := make([]Monomial, p.Len())
+	for k, m := range p.monomials {
+		monomials[k] = pack(len(source), func(i int) int { return m.Exponent(source[i]) })
+		if monomials[k].degree != m.degree {
+			return r.failed(fmt.Errorf("a variable is missing: %w", ErrRing))
+		}
+	}
+	return r.FromIntegers(monomials, p.num, p.den)
+}
+
+// Substitute returns p with variable i replaced by values[i]. The values, one
+// for each variable, belong to r, and so does the result.
+func (p *Poly) Substitute(r *Ring, values ...*Poly) *Poly {
+	if bad := p.invalid(); bad != nil {
+		return bad
+	}
+	if err := r.Check(values...); err != nil {
+		return p.ring.failed(err)
+	}
+	if len(values) != p.ring.NumVars() {
+		return r.failed(fmt.Errorf("%d values for %d variables: %w", len(values), p.ring.NumVars(), ErrRing))
+	}
+	powers := map[[2]int]*Poly{}
+	terms := make([]*Poly, p.Len())
+	for k, m := range p.monomials {
+		terms[k] = r.FromIntegers([]Monomial{{}}, []bigint.Int{p.num[k]}, p.den)
+		for i := 0; i < m.Len() && !terms[k].IsZero(); i++ {
+			if key := [2]int{i, m.Exponent(i)}; key[1] > 0 {
+				if powers[key] == nil {
+					powers[key] = values[i].Pow(key[1])
+				}
+				terms[k] = terms[k].Mul(powers[key])
+			}
+		}
+	}
+	return r.Sum(terms...)
+}
+
+// Sum returns the sum of the polynomials, in time nearly linear in their size.
+func (r *Ring) Sum(polys ...*Poly) *Poly {
+	switch len(polys) {
+	case 0:
+		return r.Zero()
+	case 1:
+		if err := r.Check(polys[0]); err != nil {
+			return r.failed(err)
+		}
+		return polys[0]
+	}
+	half := len(polys) / 2
+	return r.Sum(polys[:half]...).Add(r.Sum(polys[half:]...))
+}
