@@ -11,9 +11,10 @@ import (
 
 // Settings are the resources of a call. A zero field means the default.
 type Settings struct {
-	Threads   int
-	MaxMemory int64
-	Progress  func(stage string, done, total int)
+	Threads     int
+	MaxMemory   int64
+	PlainKernel bool
+	Progress    func(stage string, done, total int)
 }
 
 type settingsKey struct{}
@@ -32,6 +33,7 @@ func With(ctx context.Context, s Settings) context.Context {
 	if s.MaxMemory > 0 {
 		merged.MaxMemory = s.MaxMemory
 	}
+	merged.PlainKernel = merged.PlainKernel || s.PlainKernel
 	if s.Progress != nil {
 		var mu sync.Mutex
 		merged.Progress = func(stage string, done, total int) {
@@ -59,6 +61,9 @@ func Threads(ctx context.Context) int {
 	}
 	return most
 }
+
+// PlainKernel reports whether the call must do without the vector kernels.
+func PlainKernel(ctx context.Context) bool { return settings(ctx).PlainKernel }
 
 // Stage reports progress. A total of 0 means that it is not known.
 func Stage(ctx context.Context, stage string, done, total int) {

@@ -1,0 +1,84 @@
+package cgo
+
+import "github.com/zerodim-go/zerodim/internal/modp"
+
+// The row kernels work modulo a prime p < 2^31 with delayed reduction. An
+// accumulator is a uint64 below p·2^32 that stands for its residue. Adding one
+// or two products of residues leaves it below 2p·2^32, and subtracting p from
+// its upper half, if that is possible, restores the bound. No division is
+// needed until the value is read.
+
+// Lanes is the number of rows that Eliminate reduces at once.
+const Lanes = 16
+
+// Kernel is an implementation of the row kernels. All give the same results.
+// The zero value is the plain Go one; Vector returns the fastest.
+type Kernel struct{ vector bool }
+
+// String returns "avx2" or "plain".
+func (k Kernel) String() string {
+	if k.vector {
+		return "avx2"
+	}
+	return "plain"
+}
+
+// Pivot is a sparse row with coefficient 1 in column Lead. Its other Len
+// entries start at the given offsets in the arrays of columns and coefficients.
+type Pivot struct {
+	Lead, Len, Columns, Coeffs int64
+}
+
+// Eliminate clears each pivot's leading column, in turn, from Lanes dense rows
+// of accumulators. The rows are interleaved: block[c·Lanes + l] is column c of
+// row l, so that one entry of a pivot updates them all without a gather.
+//
+// The vector kernel does not check that pivots and columns stay in bounds.
+func (k Kernel) Eliminate(p uint32, block []uint64, pivots []Pivot, columns, coeffs []uint32) {
+	if k.vector {
+		eliminateVector(p, block, pivots, columns, coeffs)
+		return
+	}
+	field, bound := modp.New(p), uint64(p)<<32
+	for _, pivot := range pivots {
+		var factors [Lanes]uint64
+		var nonzero uint64
+		lead := block[pivot.Lead*Lanes:][:Lanes]
+		for l, a := range lead {
+			factors[l] = uint64(field.Neg(field.Reduce(a)))
+			nonzero |= factors[l]
+		}
+		clear(lead)
+		if nonzero == 0 {
+			continue
+		}
+		values := coeffs[pivot.Coeffs:][:pivot.Len]
+		for j, column := range columns[pivot.Columns:][:pivot.Len] {
+			c, acc := uint64(values[j]), (*[Lanes]uint64)(block[int(column)*Lanes:])
+			for l := 0; l < Lanes; l += 2 {
+				s, t := acc[l]+c*factors[l], acc[l+1]+c*factors[l+1]
+				acc[l], acc[l+1] = min(s, s-bound), min(t, t-bound)
+			}
+		}
+	}
+}
+
+// Combine adds Σ factors[i]·(row i) to the accumulators. The rows are dense, as
+// long as acc, and stored one after the other.
+func (k Kernel) Combine(p uint32, acc []uint64, rows, factors []uint32) {
+	rows = rows[:len(acc)*len(factors)]
+	if k.vector {
+		combineVector(p, acc, rows, factors)
+		return
+	}
+	bound := uint64(p) << 32
+	for i, factor := range factors {
+		if factor == 0 {
+			continue
+		}
+		for j, c := range rows[i*len(acc):][:len(acc)] {
+			s := acc[j] + uint64(c)*uint64(factor)
+			acc[j] = min(s, s-bound)
+		}
+	}
+}

@@ -1,0 +1,14 @@
+//go:build !(amd64 && cgo) || purego
+
+package cgo
+
+// Vector returns the fastest kernel that this build can run on this processor.
+func Vector() Kernel { return Kernel{} }
+
+func eliminateVector(p uint32, block []uint64, pivots []Pivot, columns, coeffs []uint32) {
+	Kernel{}.Eliminate(p, block, pivots, columns, coeffs)
+}
+
+func combineVector(p uint32, acc []uint64, rows, factors []uint32) {
+	Kernel{}.Combine(p, acc, rows, factors)
+}

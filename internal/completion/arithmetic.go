@@ -1,0 +1,165 @@
+package completion
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/linalg"
+)
+
+func (b *Basis) chooseArithmetic(opts Options) {
+	if p := b.Ring.Characteristic(); p != 0 {
+		field := linalg.NewModular(p, uint64(b.primes.Next()))
+		field.Exhaustive = opts.Exact
+		b.arithmetic = field
+		return
+	}
+	b.arithmetic = twoPrimes{linalg.NewModular(b.primes.Next(), 0), linalg.NewModular(b.primes.Next(), 0)}
+	b.traced = !opts.Untraced
+}
+
+// Fingerprint hashes the generators with a seed. Primes drawn from it cannot be
+// known before the input is, so no input can be built to defeat them.
+func Fingerprint(generators []Element, seed uint64) uint64 {
+	data := binary.AppendUvarint(nil, seed)
+	for _, g := range generators {
+		data = binary.AppendUvarint(data, uint64(len(g.Terms)))
+		for i, t := range g.Terms {
+			magnitude := g.Num[i].Big().Bytes()
+			data = binary.AppendVarint(data, int64(g.Num[i].Sign()*len(magnitude)))
+			data = binary.AppendUvarint(append(data, magnitude...), uint64(t.Position))
+			for v := range t.Monomial.Len() {
+				data = binary.AppendUvarint(data, uint64(t.Monomial.Exponent(v))+1)
+			}
+			data = append(data, 0)
+		}
+	}
+	digest := sha256.Sum256(data)
+	return binary.BigEndian.Uint64(digest[:])
+}
+
+// twoPrimes reduces every matrix modulo two primes, each of which confirms the
+// other: the results must have the same terms.
+type twoPrimes [2]*linalg.Modular
+
+var errDisagree = errors.New("two primes disagree")
+
+func (t twoPrimes) Add(coeffs []bigint.Int) {
+	t[0].Add(coeffs)
+	t[1].Add(coeffs)
+}
+
+func (t twoPrimes) Reduce(ctx context.Context, m *linalg.Macaulay) error {
+	copies := [2]linalg.Macaulay{*m, *m}
+	if len(m.Columns) < 1<<12 {
+		ctx = run.Serial(ctx)
+	}
+	half := run.With(ctx, run.Settings{Threads: (run.Threads(ctx) + 1) / 2})
+	if err := run.For(ctx, 2, func(_, i int) error { return t[i].Reduce(half, &copies[i]) }); err != nil {
+		return err
+	}
+	first, second := copies[0].Support, copies[1].Support
+	if !slices.EqualFunc(first, second, func(s, t []uint32) bool { return s[0] == t[0] }) {
+		return errDisagree
+	}
+	// A coefficient may vanish modulo one prime by chance, so take the union.
+	m.Support = first
+	for i := range first {
+		if !slices.Equal(first[i], second[i]) {
+			m.Support = slices.Clone(m.Support)
+			m.Support[i] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(first[i], second[i]))))
+		}
+	}
+	for i, a := range t {
+		if slices.EqualFunc(copies[i].Support, m.Support, slices.Equal) {
+			continue
+		}
+		a.Truncate(len(m.Support))
+		if err := a.Reduce(ctx, m); errors.Is(err, linalg.ErrSupport) {
+			return errDisagree
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Replay repeats the matrices that gave results in another arithmetic, which
+// must be empty, and which then numbers the polynomials as b does. It needs a
+// traced basis over Q.
+func (b *Basis) Replay(ctx context.Context, arithmetic linalg.Arithmetic) error {
+	for _, coeffs := range b.inputs {
+		arithmetic.Add(coeffs)
+	}
+	for _, m := range b.trace {
+		if err := arithmetic.Reduce(ctx, m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// TraceSize returns the number of entries in the matrices that Replay reduces,
+// each counted once for every row that passes it.
+func (b *Basis) TraceSize() int64 {
+	var size int64
+	for _, m := range b.trace {
+		size += int64(len(m.Columns)) * int64(len(m.Rows))
+	}
+	return size
+}
+
+// Image returns all polynomials modulo p, by Replay. It fails with
+// lift.ErrUnlucky if they do not have the terms that they have over Q.
+func (b *Basis) Image(ctx context.Context, p uint32) (*linalg.Modular, error) {
+	image := linalg.NewModular(p, 0)
+	err := b.Replay(ctx, image)
+	if errors.Is(err, linalg.ErrSupport) {
+		return nil, lift.ErrUnlucky
+	}
+	return image, err
+}
+
+// Primes returns the source of the primes for Image.
+func (b *Basis) Primes() *bigint.Primes { return b.primes }
+
+// coefficients returns those of the given polynomials, made monic.
+func (b *Basis) coefficients(ctx context.Context, polys []int) ([]lift.Vector, error) {
+	if field, ok := b.arithmetic.(*linalg.Modular); ok {
+		vectors := make([]lift.Vector, len(polys))
+		for i, p := range polys {
+			residues := field.Residues(p)
+			limbs := make([]big.Word, len(residues))
+			vectors[i].Num = make([]bigint.Int, len(residues))
+			vectors[i].Den.SetInt64(1)
+			for k, c := range residues {
+				limbs[k] = big.Word(c)
+				vectors[i].Num[k].SetBits(limbs[k : k+1 : k+1])
+			}
+		}
+		return vectors, nil
+	}
+	vectors, err := lift.Rationals(ctx, b.primes, func(ctx context.Context, p uint32) ([][]uint32, error) {
+		image, err := b.Image(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		residues := make([][]uint32, len(polys))
+		for i, p := range polys {
+			residues[i] = slices.Clone(image.Residues(p))
+		}
+		return residues, nil
+	})
+	if errors.Is(err, lift.ErrNoPrime) {
+		err = fmt.Errorf("the first two primes were both unlucky, try another seed: %w", err)
+	}
+	return vectors, err
+}

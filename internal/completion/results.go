@@ -1,0 +1,153 @@
+package completion
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/run"
+)
+
+// Cone is a member of the minimal Janet basis of the leading terms. The cones,
+// each its term times all monomials in its multiplicative variables, partition
+// the leading terms.
+type Cone struct {
+	Term
+	NonMultiplicative []int
+}
+
+// Leading returns the minimal generators of the leading terms, in increasing
+// order. They lead the reduced Gröbner basis.
+func (b *Basis) Leading() []Term {
+	sorted := slices.SortedFunc(slices.Values(b.ancestors), func(p, q int) int { return b.order(b.polys[p].lead, b.polys[q].lead) })
+	terms := make([]Term, len(sorted))
+	for i, a := range sorted {
+		terms[i] = b.term(b.polys[a].lead)
+	}
+	return terms
+}
+
+// Cones returns the minimal Janet basis of the leading terms, by position and
+// then in increasing lexicographic order.
+func (b *Basis) Cones(ctx context.Context) ([]Cone, error) {
+	var cones []Cone
+	err := b.walk(ctx, func(_ *node, e exponents, nonMultiplicative []int) {
+		cones = append(cones, Cone{b.term(e), slices.Clone(nonMultiplicative)})
+	})
+	return cones, err
+}
+
+// Reduced computes u − NF(u) for each term u, which must be a multiple of a
+// leading term, and returns the numbers of those polynomials.
+func (b *Basis) Reduced(ctx context.Context, leads []Term) ([]int, error) {
+	terms := make([]exponents, len(leads))
+	for i, t := range leads {
+		if terms[i] = b.exponents(t); b.tree.divisor(terms[i]) < 0 {
+			return nil, fmt.Errorf("%v is no multiple of a leading term", b.Ring.Monomial(t.Monomial))
+		}
+	}
+	return b.reduced(ctx, terms)
+}
+
+func (b *Basis) reduced(ctx context.Context, leads []exponents) ([]int, error) {
+	polys := make([]int, len(leads))
+	var todo []int
+	for i, e := range leads {
+		polys[i] = b.tree.divisor(e)
+		if p := &b.polys[polys[i]]; !slices.Equal(p.lead, e) || !b.hasReducedTail(p) {
+			todo = append(todo, i)
+		}
+	}
+	if len(todo) == 0 {
+		return polys, nil
+	}
+	// Neighbours in the order share reducers, and are reduced in one block.
+	slices.SortFunc(todo, func(i, j int) int { return b.order(leads[i], leads[j]) })
+	rows := make([]multiple, len(todo))
+	for k, i := range todo {
+		rows[k], polys[i] = multiple{polys[i], leads[i]}, len(b.polys)+k
+	}
+	return polys, b.reduce(ctx, rows, false)
+}
+
+func (b *Basis) hasReducedTail(p *polynomial) bool {
+	if !p.reduced {
+		e := make(exponents, b.slots)
+		for term := range slices.Chunk(p.terms[b.words:], b.words) {
+			if b.unpack(e, term); b.tree.divisor(e) >= 0 {
+				return false
+			}
+		}
+		p.reduced = true
+	}
+	return true
+}
+
+// Autoreduce writes out the members of the Janet basis with reduced tails. That
+// makes later matrices smaller.
+func (b *Basis) Autoreduce(ctx context.Context) error {
+	var leaves []*node
+	var leads []exponents
+	err := b.walk(ctx, func(leaf *node, e exponents, _ []int) {
+		leaves, leads = append(leaves, leaf), append(leads, slices.Clone(e))
+	})
+	if err != nil {
+		return err
+	}
+	polys, err := b.reduced(ctx, leads)
+	if err != nil {
+		return err
+	}
+	for i, leaf := range leaves {
+		leaf.first = polys[i]
+	}
+	return nil
+}
+
+// Elements returns u − NF(u) for each term u, which must be a multiple of a
+// leading term. With modular arithmetic over Q this is where the lifting happens.
+func (b *Basis) Elements(ctx context.Context, leads []Term) ([]Element, error) {
+	polys, err := b.Reduced(ctx, leads)
+	if err != nil {
+		return nil, err
+	}
+	return b.Lift(ctx, polys)
+}
+
+// Lift returns the polynomials with the given numbers.
+func (b *Basis) Lift(ctx context.Context, polys []int) ([]Element, error) {
+	if len(polys) == 0 {
+		return nil, nil
+	}
+	vectors, err := b.coefficients(ctx, polys)
+	if err != nil {
+		return nil, err
+	}
+	elements := make([]Element, len(polys))
+	e := make(exponents, b.slots)
+	var known []Term
+	b.table.reset(b.words)
+	for i, p := range polys {
+		if err := run.Err(ctx); err != nil {
+			return nil, err
+		}
+		numbers := b.number(p)
+		for len(known) < b.table.len() {
+			b.unpack(e, b.table.key(len(known)))
+			known = append(known, b.term(e))
+		}
+		terms := make([]Term, len(numbers))
+		for k, number := range numbers {
+			terms[k] = known[number]
+		}
+		elements[i] = Element{terms, vectors[i].Num, &vectors[i].Den}
+	}
+	return elements, nil
+}
+
+// number enters the terms of a polynomial in the table and returns their numbers.
+func (b *Basis) number(p int) []uint32 {
+	numbers := make([]uint32, len(b.polys[p].terms)/b.words)
+	b.table.number(numbers, make([]uint64, b.words), b.polys[p].terms)
+	return numbers
+}

@@ -1,0 +1,185 @@
+// Package completion is the engine behind every basis in this module: Gerdt and
+// Blinkov's involutive completion, with the prolongations of one degree reduced
+// together as a Macaulay matrix.
+//
+// It completes under Janet's division, which always ends. That fixes the leading
+// monomials. The basis for any other division, the reduced Gröbner basis and the
+// multiplication table of the quotient all consist of elements u − NF(u), which
+// one more matrix gives for any list of monomials u.
+//
+// The engine sees only patterns. A linalg.Arithmetic holds the coefficients, so
+// the same matrices are reduced over Z, modulo primes and in floating point.
+package completion
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Space is the polynomial ring, or a free module over it, with an order.
+type Space struct {
+	Ring *poly.Ring
+
+	// Blocks is nil for the ring itself, and otherwise has an entry for each
+	// position of the module. Terms compare by block (the lower wins), then by
+	// monomial, then by position (the lower wins).
+	Blocks []int
+
+	// Shifts, if not nil, gives each position a degree. It affects only the
+	// sequence of the work, and only if the order does not go by degree.
+	Shifts []int
+}
+
+// Term is a monomial in a position, which is 0 in an ideal.
+type Term struct {
+	Monomial poly.Monomial
+	Position int
+}
+
+// Element is a polynomial or a vector of them: Σ Num[i]/Den · Terms[i].
+// Generators may list their distinct terms in any order and leave Den nil.
+// Results are monic and in decreasing order.
+type Element struct {
+	Terms []Term
+	Num   []bigint.Int
+	Den   *bigint.Int
+}
+
+// FromPolys returns the polynomials as generators of an ideal.
+func FromPolys(polys []*poly.Poly) []Element {
+	elements := make([]Element, len(polys))
+	for k, p := range polys {
+		terms := make([]Term, p.Len())
+		for i := range terms {
+			terms[i].Monomial = p.Monomial(i)
+		}
+		num, den := p.Integers()
+		elements[k] = Element{terms, num, den}
+	}
+	return elements
+}
+
+// Poly returns an element of an ideal as a polynomial.
+func (e Element) Poly(ring *poly.Ring) *poly.Poly {
+	monomials := make([]poly.Monomial, len(e.Terms))
+	for i, t := range e.Terms {
+		monomials[i] = t.Monomial
+	}
+	return ring.FromIntegers(monomials, e.Num, e.Den)
+}
+
+// exponents is a term inside the engine: the exponent of each variable, then
+// that of the homogenizing variable if there is one, then the position if the
+// space is a module.
+type exponents []uint32
+
+// grading is a Space as the engine sees it. Going degree by degree is only
+// efficient if the order does too, so for other orders the generators are
+// homogenized. Every row of a matrix then has one degree, within which the
+// order applies unchanged.
+type grading struct {
+	Space
+	n     int // variables of the ring
+	vars  int // with the homogenizing one
+	slots int // with the position
+}
+
+func newGrading(s Space) grading {
+	g := grading{Space: s, n: s.Ring.NumVars()}
+	g.vars = g.n
+	if s.Ring.Order() == poly.Lex || s.Blocks != nil && slices.Min(s.Blocks) != slices.Max(s.Blocks) {
+		g.vars++
+	} else {
+		g.Shifts = nil
+	}
+	g.slots = g.vars
+	if s.Blocks != nil {
+		g.slots++
+	}
+	return g
+}
+
+func (g *grading) position(e exponents) int {
+	if g.slots == g.vars {
+		return 0
+	}
+	return int(e[g.vars])
+}
+
+func sum(e exponents) int64 {
+	var total int64
+	for _, k := range e {
+		total += int64(k)
+	}
+	return total
+}
+
+// degree is the degree by which work is scheduled.
+func (g *grading) degree(e exponents) int64 {
+	if g.Shifts == nil {
+		return sum(e[:g.vars])
+	}
+	return sum(e[:g.vars]) + int64(g.Shifts[g.position(e)])
+}
+
+// compare orders two terms, of which da and db are the sums of the exponents of
+// the ring's variables.
+func (g *grading) compare(a, b exponents, da, db int64) int {
+	pa, pb := g.position(a), g.position(b)
+	if pa != pb && g.Blocks[pa] != g.Blocks[pb] {
+		return cmp.Compare(g.Blocks[pb], g.Blocks[pa])
+	}
+	order := g.Ring.Order()
+	if order != poly.Lex && da != db {
+		return cmp.Compare(da, db)
+	}
+	if order == poly.Grevlex {
+		for i := g.n - 1; i >= 0; i-- {
+			if a[i] != b[i] {
+				return cmp.Compare(b[i], a[i])
+			}
+		}
+	} else if c := slices.Compare(a[:g.n], b[:g.n]); c != 0 {
+		return c
+	}
+	return cmp.Compare(pb, pa)
+}
+
+func (g *grading) order(a, b exponents) int { return g.compare(a, b, sum(a[:g.n]), sum(b[:g.n])) }
+
+func (g *grading) divides(a, b exponents) bool {
+	return g.position(a) == g.position(b) && divides(a[:g.vars], b)
+}
+
+func divides(a, b exponents) bool {
+	b = b[:len(a)]
+	for i, k := range a {
+		if k > b[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func (g *grading) exponents(t Term) exponents {
+	e := make(exponents, g.slots)
+	for i := range t.Monomial.Len() {
+		e[i] = uint32(t.Monomial.Exponent(i))
+	}
+	if g.slots > g.vars {
+		e[g.vars] = uint32(t.Position)
+	}
+	return e
+}
+
+func (g *grading) term(e exponents) Term {
+	powers := make([]int, g.n)
+	for i := range powers {
+		powers[i] = int(e[i])
+	}
+	m, _ := poly.NewMonomial(powers...) // widen refuses any greater degree
+	return Term{m, g.position(e)}
+}

@@ -1,0 +1,201 @@
+package linalg
+
+import (
+	"context"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/cgo"
+	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/run"
+)
+
+// Modular is the [Arithmetic] of GF(p).
+//
+// Most prolongations reduce to zero. So unless Exhaustive is set, an echelon
+// form is taken from random combinations of the rows, which costs in proportion
+// to the rank. It stops after so many have reduced to zero in a row that the
+// chance of that, with a pivot still missing, is below 2^−60.
+type Modular struct {
+	// Exhaustive makes Reduce treat every row, which involves no chance.
+	Exhaustive bool
+
+	field  modp.Field
+	seed   uint64
+	coeffs []uint32
+	starts []int // polynomial i is coeffs[starts[i]:starts[i+1]]
+}
+
+// NewModular returns an empty list of polynomials modulo the prime p < 2^31.
+func NewModular(p uint32, seed uint64) *Modular {
+	return &Modular{field: modp.New(p), seed: seed, starts: []int{0}}
+}
+
+// Residues returns the coefficients of polynomial i, without copying.
+func (a *Modular) Residues(i int) []uint32 { return a.coeffs[a.starts[i]:a.starts[i+1]] }
+
+// Truncate drops the last n polynomials.
+func (a *Modular) Truncate(n int) {
+	a.starts = a.starts[:len(a.starts)-n]
+	a.coeffs = a.coeffs[:a.starts[len(a.starts)-1]]
+}
+
+// Add implements [Arithmetic].
+func (a *Modular) Add(coeffs []bigint.Int) {
+	for i := range coeffs {
+		a.coeffs = append(a.coeffs, coeffs[i].ModWord(a.field.P))
+	}
+	a.starts = append(a.starts, len(a.coeffs))
+}
+
+// Reduce implements [Arithmetic].
+func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
+	r := &reduction{Modular: a, m: m, kernel: kernel(ctx), reducers: make([]cgo.Pivot, len(m.Reducers))}
+	for c, row := range m.Reducers {
+		r.reducers[c] = a.pivot(c, row, 1)
+	}
+	workers := min(run.Threads(ctx), blocks(len(m.Rows)))
+	if err := run.Reserve(ctx, int64(workers)*int64(r.width()+len(m.Rows))*cgo.Lanes*8); err != nil {
+		return err
+	}
+	r.blocks = make([]block, workers)
+	reduce := r.remainders
+	if m.Echelon {
+		reduce = r.echelon
+	}
+	rows, err := reduce(ctx)
+	if err != nil {
+		return err
+	}
+	return a.store(m, rows)
+}
+
+func kernel(ctx context.Context) cgo.Kernel {
+	if run.PlainKernel(ctx) {
+		return cgo.Kernel{}
+	}
+	return cgo.Vector()
+}
+
+// pivot describes a row, without its first skip terms, to the kernel.
+func (a *Modular) pivot(lead int, row Row, skip int) cgo.Pivot {
+	return cgo.Pivot{
+		Lead:    int64(lead),
+		Len:     int64(len(a.Residues(row.Poly)) - skip),
+		Columns: int64(row.Start + skip),
+		Coeffs:  int64(a.starts[row.Poly] + skip),
+	}
+}
+
+// store appends the result of m to the list.
+func (a *Modular) store(m *Macaulay, rows []sparseRow) error {
+	if m.Support == nil {
+		m.Support = make([][]uint32, len(rows))
+		for i, row := range rows {
+			m.Support[i] = row.columns
+		}
+	}
+	if len(rows) != len(m.Support) {
+		return ErrSupport
+	}
+	total := 0
+	for _, support := range m.Support {
+		total += len(support)
+	}
+	a.coeffs = slices.Grow(a.coeffs, total)
+	for i, row := range rows {
+		if row.columns[0] != m.Support[i][0] {
+			return ErrSupport
+		}
+		next := 0
+		for _, column := range m.Support[i] {
+			var c uint32
+			if next < len(row.columns) && row.columns[next] == column {
+				c = row.coeffs[next]
+				next++
+			}
+			a.coeffs = append(a.coeffs, c)
+		}
+		if next < len(row.columns) {
+			return ErrSupport
+		}
+		a.starts = append(a.starts, len(a.coeffs))
+	}
+	return nil
+}
+
+// reduction is the state of one call of Reduce.
+type reduction struct {
+	*Modular
+	m        *Macaulay
+	kernel   cgo.Kernel
+	reducers []cgo.Pivot
+	blocks   []block // scratch, one for each worker
+}
+
+func (r *reduction) width() int { return len(r.m.Reducers) + r.m.Free }
+
+// free returns the free columns of a block.
+func (r *reduction) free(b block) block { return b[len(r.m.Reducers)*cgo.Lanes : r.width()*cgo.Lanes] }
+
+// reduceRows reduces the i-th group of rows in a worker's block, and returns
+// the free columns.
+func (r *reduction) reduceRows(ctx context.Context, worker, i int) (block, error) {
+	b := r.blocks[worker].reset(r.width())
+	for lane, row := range group(r.m.Rows, i) {
+		for j, c := range r.Residues(row.Poly) {
+			b[int(r.m.Columns[row.Start+j])*cgo.Lanes+lane] = uint64(c)
+		}
+	}
+	return r.free(b), r.eliminate(ctx, b, r.reducers, r.m.Columns, r.coeffs)
+}
+
+// reduceCombinations is reduceRows for random combinations of all the rows.
+// Each row gets a leading column of its own, past the others, so eliminating
+// random numbers from those columns forms the combinations.
+func (r *reduction) reduceCombinations(ctx context.Context, worker, i int) (block, error) {
+	b := r.blocks[worker].reset(r.width() + len(r.m.Rows))
+	rng := rand.NewPCG(r.seed+uint64(i), uint64(r.field.P)<<32+uint64(len(r.m.Columns)))
+	for k := r.width() * cgo.Lanes; k < len(b); k++ {
+		b[k], _ = bits.Mul64(rng.Uint64(), uint64(r.field.P))
+	}
+	rows := make([]cgo.Pivot, len(r.m.Rows))
+	for k, row := range r.m.Rows {
+		rows[k] = r.pivot(r.width()+k, row, 0)
+	}
+	if err := r.eliminate(ctx, b, rows, r.m.Columns, r.coeffs); err != nil {
+		return nil, err
+	}
+	return r.free(b), r.eliminate(ctx, b, r.reducers, r.m.Columns, r.coeffs)
+}
+
+// eliminate runs the kernel in slices of some milliseconds, so that a call can
+// be cancelled.
+func (r *reduction) eliminate(ctx context.Context, b block, pivots []cgo.Pivot, columns, coeffs []uint32) error {
+	const slice = 1 << 20
+	for len(pivots) > 0 {
+		n := 0
+		for entries := int64(0); n < len(pivots) && entries < slice; n++ {
+			entries += pivots[n].Len
+		}
+		r.kernel.Eliminate(r.field.P, b, pivots[:n], columns, coeffs)
+		pivots = pivots[n:]
+		if err := run.Err(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reduction) remainders(ctx context.Context) ([]sparseRow, error) {
+	rows := make([]sparseRow, len(r.m.Rows))
+	return rows, run.For(ctx, blocks(len(rows)), func(worker, i int) error {
+		b, err := r.reduceRows(ctx, worker, i)
+		if err == nil {
+			b.extract(r.field, group(rows, i))
+		}
+		return err
+	})
+}
