@@ -1,0 +1,10 @@
+// Package cgo holds all of the project's C: the bindings to GMP and the vector
+// kernels. Each function has a plain Go twin that gives the same results, and
+// that is built with the tag purego or when cgo is disabled.
+//
+// Operands stay in Go memory and are lent to C for one call, so there is
+// nothing to free and the collector sees every byte that outlives the call.
+//
+// A call into C costs some tens of nanoseconds. Package bigint makes it only
+// for operands long enough to repay that, and is what most programs want.
+package cgo
