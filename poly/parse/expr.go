@@ -1,0 +1,301 @@
+package parse
+
+// The grammar, which is evaluated as it is read:
+//
+//	equation = sum [ "=" sum ]
+//	sum      = product { sign product }
+//	product  = factor { [ "*" | "/" ] factor }
+//	factor   = { sign } atom [ "^" exponent | superscript ]
+//	exponent = { sign } ( number | "(" sum ")" | "{" sum "}" )
+//	atom     = number | name | "(" sum ")"
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/zerodim-go/zerodim/bigint"
+)
+
+func (p *parser) advance() {
+	p.prev, p.tok = p.tok, p.next()
+	p.poll(termPrice + int64(len(p.tok.text)))
+}
+
+func (p *parser) peek() token {
+	ahead := p.lexer
+	return ahead.next()
+}
+
+// equation returns the left side less the right.
+func (p *parser) equation() expansion {
+	p.first, p.hasEquals = p.tok, false
+	p.refuseNumbering()
+	terms := p.sum(nil, false)
+	if p.tok.kind == equals {
+		p.hasEquals = true
+		p.advance()
+		terms = p.sum(terms, true)
+	}
+	if p.tok.kind == equals {
+		p.fail(p.tok.pos, "an equation has a second equals sign", "write a = b = c as a = b, b = c, with a comma between equations")
+	}
+	p.blame = p.first.pos
+	return p.collect(terms)
+}
+
+// sum appends the terms of a sum, or of its negative.
+func (p *parser) sum(terms []term, negate bool) []term {
+	for {
+		terms = p.product(terms, negate)
+		if !p.tok.isSign() || !p.continues() {
+			return terms
+		}
+	}
+}
+
+// signs passes over any signs and reports whether they come to a minus.
+func (p *parser) signs() (negative bool) {
+	for ; p.tok.isSign(); p.advance() {
+		negative = negative != (p.tok.kind == minus)
+	}
+	return negative
+}
+
+// power is a variable with an exponent.
+type power struct{ variable, exponent int }
+
+// product appends the terms of a product. Numbers and variables gather in one
+// term, so that only parentheses cost a product of polynomials.
+func (p *parser) product(terms []term, negate bool) []term {
+	start, base := p.tok.pos, len(p.powers)
+	var scalar fraction
+	var expanded expansion
+	hasExpansion := false
+	for dividing := false; ; {
+		negate = negate != p.signs()
+		at := p.tok
+		f := p.factor()
+		if p.blame = at.pos; dividing {
+			f = p.reciprocal(f, "division by an expression with a variable is not polynomial")
+		}
+		switch f.kind {
+		case number:
+			scalar = fraction{p.mul(scalar.num, f.num), p.mul(scalar.den, f.den)}
+		case name:
+			p.powers = append(p.powers, f.power)
+		default:
+			if hasExpansion {
+				f.expansion = p.multiply(expanded, f.expansion)
+			}
+			expanded, hasExpansion = f.expansion, true
+		}
+		if k := p.tok.kind; k == times || k == divide {
+			dividing = k == divide
+			p.advance()
+		} else if p.juxtaposed(at, dividing) {
+			dividing = false
+		} else {
+			break
+		}
+	}
+	p.blame = start
+	t := p.term(scalar, p.powers[base:], negate)
+	p.powers = p.powers[:base]
+	if !hasExpansion {
+		return append(p.grow(terms, 1), t)
+	}
+	return p.appendProducts(terms, expanded, t)
+}
+
+// juxtaposed reports whether a factor follows with no sign for the product. The
+// factor before it began with the token left.
+func (p *parser) juxtaposed(left token, divisor bool) bool {
+	t := p.tok
+	if !t.startsOperand() || t.gap == newline {
+		return false
+	}
+	switch {
+	case t.kind == number && p.prev.kind == number:
+		p.fail(t.pos, "two numbers stand side by side", "write a number without spaces and with one point at most, or put an operator between")
+	case t.kind == number:
+		p.fail(t.pos, "an operator is missing before the number "+clip(t.text), "write * for a product or ^ for a power; a comment starts with #")
+	case t.gap == wide && !p.mathematica():
+		p.fail(t.pos, "a wide gap may be a product or the start of another equation", "write * or a comma; a comment starts with #")
+	case divisor && t.gap == touching:
+		p.fail(t.pos, "it is unclear whether this factor belongs to the denominator", "write 1/2x as (1/2)*x or x/2")
+	case t.kind == leftParen && t.gap != touching && p.isLabel():
+		p.refuseLabel(t)
+	case t.kind == name && t.gap == touching && left == p.prev && left.kind == number:
+		p.refuseSuffix()
+	}
+	return true
+}
+
+// factor is a number, a power of a variable or an expansion, as kind is number,
+// name or leftParen.
+type factor struct {
+	kind kind
+	fraction
+	power
+	expansion expansion
+}
+
+func (p *parser) factor() factor {
+	f := p.atom()
+	op := p.tok
+	if op.kind != caret && op.kind != superscript {
+		return f
+	}
+	e := p.exponent()
+	if p.tok.kind == caret || p.tok.kind == superscript {
+		p.fail(p.tok.pos, "a power of a power is read differently by different programs", "write (x^2)^3 or x^(2^3)")
+	}
+	if p.blame = op.pos; e < 0 {
+		f, e = p.reciprocal(f, "a negative exponent of a variable is not polynomial"), -e
+	}
+	switch f.kind {
+	case number:
+		f.fraction = fraction{p.pow(f.num, e), p.pow(f.den, e)}
+	case name:
+		f.exponent = e
+	default:
+		f.expansion = p.raise(f.expansion, e)
+	}
+	return f
+}
+
+func (p *parser) atom() factor {
+	switch t := p.tok; t.kind {
+	case number:
+		p.checkScientific(t)
+		p.advance()
+		return factor{kind: number, fraction: p.literal(t)}
+	case name:
+		v := p.resolve()
+		p.advance()
+		if v == imaginaryUnit {
+			return factor{kind: leftParen, expansion: expansion{{key: key{imaginary: true}, num: *bigint.NewInt(1)}}}
+		}
+		return factor{kind: name, power: power{v, 1}}
+	case leftParen:
+		return factor{kind: leftParen, expansion: p.group()}
+	}
+	p.unexpected("a number, a variable or (")
+	return factor{}
+}
+
+// group reads a sum in parentheses, or in the braces of an exponent.
+func (p *parser) group() expansion {
+	left := p.tok
+	if p.open = append(p.open, left); len(p.open) > p.Limits.Nesting {
+		p.exceed(left.pos, "Nesting", "parentheses are nested deeper than the limit of %d", p.Limits.Nesting)
+	}
+	p.advance()
+	terms := p.sum(nil, false)
+	if left.kind == leftParen && p.tok.kind != rightParen || left.kind == leftList && p.tok.text != "}" {
+		p.refuseDecimalComma()
+		if p.tok.kind == illegal || p.tok.kind == leftList {
+			p.unexpected("")
+		}
+		p.fail(left.pos, "this parenthesis is not closed before "+p.describe(p.tok), "close it, or supply the missing operator")
+	}
+	p.advance()
+	p.open, p.blame = p.open[:len(p.open)-1], left.pos
+	return p.collect(terms)
+}
+
+// exponent reads an integer after ^, or in superscript.
+func (p *parser) exponent() int {
+	op := p.tok
+	p.advance()
+	if p.blame = op.pos; op.kind == superscript {
+		e, err := strconv.ParseInt(lowered(op.text), 10, 32) // saturates
+		if err != nil && e == 0 || op.gap == newline {
+			p.fail(op.pos, "this superscript is not the exponent of anything", "write x² or x^2")
+		}
+		p.checkDegree(max(e, -e))
+		return int(e)
+	}
+	negative := p.signs()
+	t := p.tok
+	var value fraction
+	switch {
+	case t.kind == number && !strings.ContainsAny(t.text, "eE*"):
+		value = p.literal(t)
+		p.advance()
+		if t.text == "1" && p.tok.kind == divide && p.tok.gap == touching && op.gap == touching {
+			p.note("a power such as x^1/2 is read as (x^1)/2, not as a root")
+		}
+	case t.kind == leftParen || t.text == "{":
+		value = p.rational(p.group(), t)
+	case t.kind == name || t.kind == number:
+		p.refuseExponent(t)
+	default:
+		p.unexpected("an exponent")
+	}
+	p.blame = t.pos
+	e := value.num
+	if value.den != nil {
+		var rest bigint.Int
+		p.spendLarge(productPrice(words(e), words(value.den)))
+		if e, _ = new(bigint.Int).QuoRem(e, value.den, &rest); rest.Sign() != 0 {
+			p.fail(t.pos, "a fractional exponent is not polynomial", "for a root of x, add a variable r and an equation such as r^2 = x")
+		}
+	}
+	if e.BitLen() > 31 {
+		p.checkDegree(1 << 31)
+	}
+	n := e.Int64()
+	if p.checkDegree(max(n, -n)); negative {
+		n = -n
+	}
+	return int(n)
+}
+
+func (p *parser) refuseExponent(t token) {
+	p.fail(t.pos, "the exponent is not a plain integer", "write the power as in x^2")
+}
+
+// rational returns the value of an exponent that began with the token at.
+func (p *parser) rational(x expansion, at token) fraction {
+	if len(x) == 0 {
+		return fraction{num: new(bigint.Int)}
+	}
+	if len(x) > 1 || x[0].key != (key{}) {
+		p.refuseExponent(at)
+	}
+	return fraction{&x[0].num, x[0].den}
+}
+
+// lowered returns a superscript in ASCII.
+func lowered(s string) string {
+	raised := []rune(superscripts)
+	return strings.Map(func(r rune) rune { return rune(plainScripts[slices.Index(raised, r)]) }, s)
+}
+
+// reciprocal returns 1/f for a constant f, and otherwise fails with the cause.
+func (p *parser) reciprocal(f factor, cause string) factor {
+	if f.kind == name || slices.ContainsFunc(f.expansion, func(t term) bool { return t.monomial.Degree() > 0 }) {
+		p.fail(p.blame, cause, "multiply the equation by the denominator")
+	}
+	if f.kind == leftParen && len(f.expansion) == 0 || f.kind == number && f.num != nil && f.num.Sign() == 0 {
+		p.fail(p.blame, "division by zero", "correct the denominator")
+	}
+	if f.kind == number {
+		f.num, f.den = f.den, f.num
+	} else {
+		f.expansion = p.invert(f.expansion)
+	}
+	if q := p.ring.Characteristic(); q != 0 {
+		den := f.den
+		if f.kind != number {
+			den = f.expansion[0].den
+		}
+		if den != nil && den.ModWord(q) == 0 {
+			p.fail(p.blame, fmt.Sprintf("division by a number that is zero modulo %d", q), "correct the denominator or the characteristic")
+		}
+	}
+	return f
+}

@@ -1,0 +1,289 @@
+package parse
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type kind uint8
+
+const (
+	end kind = iota
+	number
+	name
+	superscript
+	plus
+	minus
+	times
+	divide
+	caret
+	equals
+	leftParen
+	rightParen
+	leftList  // [ or {
+	rightList // ] or }
+	comma
+	semicolon // or &&
+	illegal
+)
+
+// gap is the white space before a token.
+type gap uint8
+
+const (
+	touching gap = iota
+	space
+	wide // a tab or several spaces, as between columns
+	newline
+)
+
+type token struct {
+	text string
+	pos  int
+	kind kind
+	gap  gap
+}
+
+func (t token) endPos() int { return t.pos + len(t.text) }
+
+func (t token) startsOperand() bool { return t.kind == number || t.kind == name || t.kind == leftParen }
+
+func (t token) endsOperand() bool {
+	return t.kind == number || t.kind == name || t.kind == rightParen || t.kind == superscript
+}
+
+func (t token) isSign() bool { return t.kind == plus || t.kind == minus }
+
+func (t token) isSeparator() bool { return t.kind == comma || t.kind == semicolon }
+
+func (t token) isInteger() bool { return t.kind == number && skipDigits(t.text, 0) == len(t.text) }
+
+// lexer splits text into tokens. Copy it to look ahead.
+type lexer struct {
+	src    string
+	pos    int
+	legacy bool // some bytes were not UTF-8
+}
+
+func (l *lexer) next() token {
+	t := token{gap: l.skipSpace(), pos: l.pos}
+	if l.pos == len(l.src) {
+		return t
+	}
+	rest := l.src[l.pos:]
+	r, size := utf8.DecodeRuneInString(rest)
+	switch {
+	case isDigit(rest, 0) || r == '.' && isDigit(rest, 1):
+		t.kind, size = number, numberLength(rest)
+	case isLetter(r):
+		t.kind, size = name, nameLength(rest)
+	case r >= utf8.RuneSelf && strings.ContainsRune(superscripts, r):
+		t.kind, size = superscript, len(rest)-len(strings.TrimLeft(rest, superscripts))
+	case strings.HasPrefix(rest, "**"):
+		t.kind, size = caret, 2
+	case strings.HasPrefix(rest, "=="):
+		t.kind, size = equals, 2
+	case strings.HasPrefix(rest, "&&"):
+		t.kind, size = semicolon, 2
+	case r == '/' && len(rest) > 1 && strings.ContainsRune("/*=", rune(rest[1])), strings.HasPrefix(rest, "(*"):
+		t.kind, size = illegal, 2
+	default:
+		t.kind = symbol(r)
+	}
+	t.text = rest[:size]
+	l.pos += size
+	return t
+}
+
+// superscripts lists the raised forms of plainScripts.
+const (
+	superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
+	plainScripts = "0123456789+-"
+)
+
+func symbol(r rune) kind {
+	switch r {
+	case '+', '＋':
+		return plus
+	case '-', '−', '–', '—', '‐', '‑', '‒', '－':
+		return minus
+	case '*', '·', '⋅', '∙', '×', '∗', '＊', '\u2062':
+		return times
+	case '/', '÷', '∕', '⁄', '／':
+		return divide
+	case '^', 'ˆ', '＾':
+		return caret
+	case '=', '＝', '⩵':
+		return equals
+	case '(', '（':
+		return leftParen
+	case ')', '）':
+		return rightParen
+	case '[', '{':
+		return leftList
+	case ']', '}':
+		return rightList
+	case ',', '，':
+		return comma
+	case ';', '；':
+		return semicolon
+	}
+	return illegal
+}
+
+// skipSpace passes over white space and comments.
+func (l *lexer) skipSpace() gap {
+	g := touching
+	if l.pos == 0 {
+		g = newline
+	}
+	for l.pos < len(l.src) {
+		rest := l.src[l.pos:]
+		r, size := utf8.DecodeRuneInString(rest)
+		switch r {
+		case '\n', '\v', '\f', '\u0085', '\u2028', '\u2029':
+			g = newline
+		case '\t':
+			g = max(g, wide)
+		case '\u200b', '\u2060', '\uFEFF', '\u200e', '\u200f': // invisible
+			g = max(g, space)
+		case '\\':
+			if !strings.HasPrefix(rest, "\\\n") {
+				return g
+			}
+			g, size = max(g, wide), 2
+		case '#', '%', '/', '(':
+			if size = commentLength(rest, g == newline); size == 0 {
+				return g
+			}
+			if g = max(g, wide); strings.Contains(rest[:size], "\n") {
+				g = newline
+			}
+		default:
+			if r != ' ' && (r < utf8.RuneSelf || !unicode.IsSpace(r)) {
+				return g
+			}
+			if g < wide {
+				g++
+			}
+		}
+		l.pos += size
+	}
+	return g
+}
+
+// commentLength returns the length of the comment that starts s, or 0.
+func commentLength(s string, startsLine bool) int {
+	switch {
+	case strings.HasPrefix(s, "/*"), strings.HasPrefix(s, "(*"):
+		closer := "*/"
+		if s[0] == '(' {
+			closer = "*)"
+		}
+		if i := strings.Index(s[2:], closer); i >= 0 {
+			return i + 4
+		}
+		return 0
+	case strings.HasPrefix(s, "//"):
+		// After an expression, // 2 may be Python's floor division.
+		if body := strings.TrimLeft(s[2:], " "); !startsLine && (isDigit(body, 0) || strings.HasPrefix(body, "(")) {
+			return 0
+		}
+	case s[0] != '#' && (s[0] != '%' || !startsLine):
+		return 0
+	}
+	if i := strings.IndexAny(s, "\n\u0085\u2028\u2029"); i >= 0 {
+		return i
+	}
+	return len(s)
+}
+
+func isDigit(s string, i int) bool { return i < len(s) && s[i]-'0' <= 9 }
+
+func skipDigits(s string, i int) int {
+	for isDigit(s, i) {
+		i++
+	}
+	return i
+}
+
+// numberLength measures a literal such as 12, .5, 1.5e-3 or Mathematica's 1.5*^-3.
+func numberLength(s string) int {
+	n := skipDigits(s, 0)
+	if n < len(s) && s[n] == '.' {
+		n = skipDigits(s, n+1)
+	}
+	switch {
+	case n < len(s) && s[n]|0x20 == 'e':
+		if size := exponentLength(s[n+1:]); size > 0 {
+			return n + 1 + size
+		}
+	case strings.HasPrefix(s[n:], "*^"):
+		if size := exponentLength(s[n+2:]); size > 0 {
+			return n + 2 + size
+		}
+	}
+	return n
+}
+
+// exponentLength measures the signed integer that starts s, or returns 0.
+func exponentLength(s string) int {
+	r, size := utf8.DecodeRuneInString(s)
+	if k := symbol(r); k != plus && k != minus {
+		size = 0
+	}
+	if !isDigit(s, size) {
+		return 0
+	}
+	return skipDigits(s, size)
+}
+
+// isLetter leaves out raised letters such as ⁿ and º, which are no part of a
+// name.
+func isLetter(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r|0x20 >= 'a' && r|0x20 <= 'z' || r == '_'
+	}
+	return unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r) && r != 'ª' && r != 'º'
+}
+
+// nameLength measures a name such as x, α2, x₁, x_1, x_{12} or a[1,2].
+func nameLength(s string) int {
+	n := 0
+	for n < len(s) {
+		r, size := utf8.DecodeRuneInString(s[n:])
+		if !isLetter(r) && !isDigit(s, n) && (r < utf8.RuneSelf || (r < '₀' || r > '₉') && !unicode.Is(unicode.Mn, r)) {
+			break
+		}
+		n += size
+	}
+	if s[n-1] == '_' {
+		n += indexLength(s[n:], '{', '}')
+	}
+	for size := 1; size > 0; n += size {
+		size = indexLength(s[n:], '[', ']')
+	}
+	return n
+}
+
+// indexLength measures integers, separated by commas, between brackets.
+func indexLength(s string, left, right byte) int {
+	for i, separator := 0, left; i < len(s) && s[i] == separator; separator = ',' {
+		start := len(s) - len(strings.TrimLeft(s[i+1:], " "))
+		if !isDigit(s, start) {
+			break
+		}
+		i = len(s) - len(strings.TrimLeft(s[skipDigits(s, start):], " "))
+		if i < len(s) && s[i] == right {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+func isName(s string) bool {
+	l := lexer{src: s}
+	t := l.next()
+	return t.kind == name && t.text == s
+}

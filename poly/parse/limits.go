@@ -1,0 +1,133 @@
+package parse
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Limits bound what an input may ask for. A zero field means its default.
+// Passing a limit gives an [*Error] that matches [ErrLimit].
+type Limits struct {
+	// Bytes is the size of the input. The default is 32 MiB.
+	Bytes int
+	// Nesting is the depth of parentheses. The default is 1,000, and values
+	// above 100,000 mean 100,000.
+	Nesting int
+	// Degree bounds each exponent and the total degree of each term. The
+	// default is 1,000,000, and values above poly.MaxDegree mean that.
+	Degree int
+	// Digits is the length of each numerator and denominator, whether typed or
+	// computed. The default is 100,000.
+	Digits int
+	// Terms is the number of terms that one product or power may expand to. The
+	// default is 500,000.
+	Terms int
+	// Variables is the number of variables. The default is 1,000.
+	Variables int
+	// Work bounds the arithmetic of expanding products and finding common
+	// denominators: no stretch of the text may take more steps than Work plus
+	// 100 for each of its bytes. A step is about one product of machine words,
+	// and a product of two short terms takes 150. The default is 300,000,000.
+	Work int64
+}
+
+const (
+	maxNesting   = 100_000 // keeps the recursion well inside Go's stack limit
+	maxNameBytes = 100
+)
+
+func (l *Limits) setDefaults() error {
+	if min(l.Bytes, l.Nesting, l.Degree, l.Digits, l.Terms, l.Variables) < 0 || l.Work < 0 {
+		return fmt.Errorf("a limit is negative: %+v", *l)
+	}
+	// The upper bounds keep sums and products of sizes from overflowing.
+	l.Bytes = min(cmp.Or(l.Bytes, 32<<20), math.MaxInt-1)
+	l.Nesting = min(cmp.Or(l.Nesting, 1000), maxNesting)
+	l.Degree = min(cmp.Or(l.Degree, 1_000_000), poly.MaxDegree)
+	l.Digits = min(cmp.Or(l.Digits, 100_000), math.MaxInt32/4)
+	l.Terms = cmp.Or(l.Terms, 500_000)
+	l.Variables = cmp.Or(l.Variables, 1000)
+	l.Work = min(cmp.Or(l.Work, 300_000_000), math.MaxInt64/2)
+	return nil
+}
+
+// The prices of work, in steps.
+const (
+	byteIncome   = 100
+	termPrice    = 150
+	slotPrice    = 8   // for each variable up to the last in a monomial
+	wordPrice    = 8   // for each word of a new number, which also bounds memory
+	gcdPrice     = 3   // as a multiple of the price of a product
+	freeSteps    = 400 // an operation this small is paid for by the text that asks for it
+	pollInterval = 1 << 20
+)
+
+// budget is a token bucket. Reading text refills it, so a long input is never
+// refused for its length, and it holds at most Limits.Work, so a long input
+// cannot save up for one huge expansion.
+type budget struct {
+	balance   int64
+	paidUpTo  int // the offset up to which text has been credited
+	sincePoll int64
+	blame     int // the offset of the operation under way
+}
+
+// spend pays for work that is about to be done.
+func (p *parser) spend(steps int64) {
+	income := byteIncome * int64(max(p.pos-p.paidUpTo, 0))
+	p.paidUpTo = max(p.paidUpTo, p.pos)
+	if p.balance = min(p.balance+income, p.Limits.Work) - steps; p.balance < 0 {
+		p.exceed(p.blame, "Work", "expanding this takes more than the limit of %d steps", p.Limits.Work)
+	}
+	p.poll(steps)
+}
+
+// spendLarge pays for an operation that happens a bounded number of times for
+// each token.
+func (p *parser) spendLarge(steps int64) {
+	if steps > freeSteps {
+		p.spend(steps - freeSteps)
+	}
+}
+
+// poll notes that some steps were taken, and now and then looks for
+// cancellation.
+func (p *parser) poll(steps int64) {
+	if p.sincePoll += steps; p.sincePoll >= pollInterval {
+		p.sincePoll = 0
+		check(run.Err(p.ctx))
+	}
+}
+
+func words(x *bigint.Int) int64 {
+	if x == nil {
+		return 0
+	}
+	return int64(len(x.Bits()))
+}
+
+// productPrice is the price of a product or quotient of numbers of a and b words.
+func productPrice(a, b int64) int64 { return a*b + wordPrice*(a+b) }
+
+// bounded returns x, or stops if it has too many digits.
+func (p *parser) bounded(x *bigint.Int) *bigint.Int {
+	if float64(x.BitLen()-1) > float64(p.Limits.Digits)*(math.Ln10/math.Ln2) {
+		p.tooManyDigits()
+	}
+	return x
+}
+
+func (p *parser) tooManyDigits() {
+	p.exceed(p.blame, "Digits", "a number is too large: it passes the limit of %d digits", p.Limits.Digits)
+}
+
+func (p *parser) checkDegree(degree int64) {
+	if degree > int64(p.Limits.Degree) {
+		p.exceed(p.blame, "Degree", "the exponent or degree is above the limit of %d", p.Limits.Degree)
+	}
+}

@@ -1,0 +1,251 @@
+package parse
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// imaginaryUnit stands in place of a variable's number.
+const imaginaryUnit = -1
+
+// usage is what the text does with one name.
+type usage struct {
+	name     string
+	variable int  // its number in the ring, or imaginaryUnit
+	declared bool // by the options, a header or a ring
+	vetted   bool
+	count    int
+	line     int // of its last occurrence, counting only lines with tokens
+
+	// The places in which it occurs at least once.
+	uncalled bool // not before (
+	unglued  bool // not glued to a number before it
+	unspaced bool // not next to another name
+	anchored bool // on a line with =, *, ^ or the like, or on two lines
+}
+
+// vocabulary is the result of a first pass over the text. It lets the second
+// pass build monomials at once, and judge each name by all of its uses.
+type vocabulary struct {
+	names    map[string]*usage // by canonical spelling
+	spelled  map[string]*usage // by any other spelling met
+	inOrder  []*usage          // of first occurrence
+	declared bool
+	lines    int
+	glued    bool              // some coefficient touches its variable, as in 2x
+	shapes   map[string]string // the vetted names, by skeleton
+}
+
+// canonical returns the one spelling of 𝑥 and x, of µ and μ, of x₁ and x1, of
+// x_{1} and x_1, and of a[1, 2] and a[1,2].
+func canonical(name string) string {
+	if strings.ContainsAny(name, " {") {
+		name = strings.Map(func(r rune) rune {
+			switch {
+			case r == ' ' || r == '{' || r == '}':
+				return -1
+			case r == ',' && strings.Contains(name, "{"):
+				return '_'
+			}
+			return r
+		}, name)
+	}
+	return norm.NFKC.String(name)
+}
+
+func (p *parser) declare(variables []string) {
+	p.names = make(map[string]*usage, len(variables))
+	p.declared = len(variables) > 0 || p.single
+	if len(variables) > p.Limits.Variables && !p.single {
+		p.tooManyVariables(0)
+	}
+	for i, v := range variables {
+		u := &usage{name: v, variable: i, declared: true}
+		if other := p.names[canonical(v)]; other != nil && other.name != v {
+			p.fail(0, "the declared variables "+clip(other.name)+" and "+clip(v)+" are spellings of one name", "rename one")
+		}
+		p.names[canonical(v)] = u
+	}
+}
+
+func (p *parser) tooManyVariables(at int) {
+	p.exceed(at, "Variables", "the number of variables is above the limit of %d", p.Limits.Variables)
+}
+
+// lookup returns the usage of a name token, or nil for a new name that is not
+// kept because the variables are declared and it will be refused.
+func (p *parser) lookup(t token) *usage {
+	if u := p.names[t.text]; u != nil {
+		return u
+	}
+	if u := p.spelled[t.text]; u != nil {
+		return u
+	}
+	if len(t.text) > maxNameBytes {
+		p.fail(t.pos, "this name is too long", "use a shorter one, and * between the factors of a product")
+	}
+	spelling := canonical(t.text)
+	u := p.names[spelling]
+	if u == nil {
+		u = &usage{name: spelling}
+		switch {
+		case p.isUnit(spelling):
+			u.variable = imaginaryUnit
+		case p.declared:
+			return nil
+		case len(p.inOrder) == p.Limits.Variables:
+			p.tooManyVariables(t.pos)
+		default:
+			p.inOrder = append(p.inOrder, u)
+		}
+		p.names[spelling] = u
+	}
+	if spelling != t.text && len(p.spelled) < 1<<12 {
+		if p.spelled == nil {
+			p.spelled = map[string]*usage{}
+		}
+		p.spelled[t.text] = u
+	}
+	return u
+}
+
+func (p *parser) isUnit(name string) bool {
+	return (name == "I" || name == "i" && p.format == PHCpack) && !p.single && p.characteristic == 0
+}
+
+// survey makes the first pass. It leaves faults to the second, which reports
+// them in the order of the text.
+func (p *parser) survey() {
+	ahead := p.lexer
+	var prev token
+	var waiting []*usage // names on this line that nothing has anchored yet
+	formula, equations := false, 0
+	for t := ahead.next(); t.kind != end; {
+		if t.kind == illegal && strings.HasSuffix(t.text, "*") {
+			return // an unclosed comment: each further one would scan to the end again
+		}
+		if t.gap == newline || p.lines == 0 {
+			p.lines, waiting, formula = p.lines+1, waiting[:0], false
+		}
+		if t.kind == semicolon && p.format == PHCpack {
+			if equations++; equations == p.count {
+				return
+			}
+		}
+		next := ahead.next()
+		switch t.kind {
+		case name:
+			if u := p.lookup(t); u != nil {
+				glued := prev.kind == number && t.gap == touching
+				p.glued = p.glued || glued
+				u.unglued = u.unglued || !glued
+				u.uncalled = u.uncalled || next.kind != leftParen || next.gap == newline
+				u.unspaced = u.unspaced || (prev.kind != name || t.gap == newline) && (next.kind != name || next.gap == newline)
+				u.anchored = u.anchored || formula || u.count > 0 && u.line != p.lines
+				if u.count++; u.line != p.lines {
+					u.line, waiting = p.lines, append(waiting, u)
+				}
+			}
+		case equals, times, caret, superscript:
+			for _, u := range waiting {
+				u.anchored = true
+			}
+			waiting, formula = waiting[:0], true
+		case comma, semicolon:
+			p.terminated = p.terminated || prev.endsOperand() && (next.gap == newline || next.kind == end)
+		}
+		prev, t = t, next
+		p.poll(termPrice + int64(len(t.text)))
+	}
+	if p.format == PHCpack {
+		p.refuseShortFile(equations)
+	}
+}
+
+// variables numbers the variables and returns their names.
+func (p *parser) variables() []string {
+	if p.declared {
+		return p.Variables
+	}
+	sorted := slices.Clone(p.inOrder)
+	slices.SortFunc(sorted, func(a, b *usage) int {
+		return cmp.Or(compareNatural(a.name, b.name), strings.Compare(a.name, b.name))
+	})
+	names := make([]string, len(sorted))
+	for i, u := range sorted {
+		names[i], u.variable = u.name, i
+	}
+	return names
+}
+
+// compareNatural compares runs of digits by value, and the rest by code point.
+func compareNatural(a, b string) int {
+	for a != "" && b != "" {
+		i, j := skipDigits(a, 0), skipDigits(b, 0)
+		c := 0
+		if i > 0 && j > 0 {
+			m, n := strings.TrimLeft(a[:i], "0"), strings.TrimLeft(b[:j], "0")
+			c = cmp.Or(cmp.Compare(len(m), len(n)), strings.Compare(m, n))
+		} else {
+			i, j, c = 1, 1, cmp.Compare(a[0], b[0])
+		}
+		if c != 0 {
+			return c
+		}
+		a, b = a[i:], b[j:]
+	}
+	return cmp.Compare(len(a), len(b))
+}
+
+// skeleton is the same for names that a reader would take for one: x1, x_1 and
+// x[1], or a Latin letter and its Cyrillic or Greek double.
+func skeleton(name string) string {
+	const doubles, latin = "аеорсухіАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "aeopcyxiABEKMHOPCTXoABEZHIKMNOPTYX"
+	var b strings.Builder
+	afterDigit := false
+	for i, r := range name {
+		switch {
+		case r == ']':
+			continue
+		case r == '_' || r == '[' || r == ',':
+			if isDigit(name, i+1) && !afterDigit {
+				continue
+			}
+			r = '_'
+		case r >= utf8.RuneSelf:
+			if at := strings.IndexRune(doubles, r); at >= 0 {
+				r = rune(latin[utf8.RuneCountInString(doubles[:at])])
+			}
+		}
+		afterDigit = isDigit(name, i)
+		b.WriteRune(r)
+	}
+	return b.String()
+}
+
+// factors returns s as a product of other names, each perhaps with digits that
+// were an exponent, or "" if it is none.
+func (p *parser) factors(s string) string {
+	products := make([]string, len(s)+1) // products[i] spells s[:i]
+	for i := range len(s) {
+		if i > 0 && products[i] == "" {
+			continue
+		}
+		for j := i + 1; j <= len(s); j++ {
+			if u := p.names[s[i:j]]; u == nil || j-i == len(s) {
+				continue
+			}
+			product := strings.TrimPrefix(products[i]+"*"+s[i:j], "*")
+			products[j] = cmp.Or(products[j], product)
+			if k := skipDigits(s, j); k > j && !isDigit(s, j-1) && (i > 0 || k < len(s)) {
+				products[k] = cmp.Or(products[k], product+"^"+s[j:k])
+			}
+		}
+		p.poll(int64(len(s)) * termPrice)
+	}
+	return products[len(s)]
+}

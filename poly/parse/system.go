@@ -1,0 +1,186 @@
+package parse
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// layout is what is known about where equations start and end.
+type layout struct {
+	format         Format
+	characteristic uint32 // of an msolve file
+	count          int    // the equations of a PHCpack file
+	countAt        token
+	unknowns       token // the second number of a PHCpack header, if any
+	list           token // the bracket that opens a list, if any
+	single         bool  // the text is one polynomial
+
+	terminated bool  // some line ends with a comma or a semicolon
+	bareBreak  bool  // a line break alone has ended an equation
+	wrappedAt  token // a sign at the start of a line that continued an equation
+	first      token // of the current equation
+	hasEquals  bool  // the current equation has had its =
+}
+
+// delimited reports whether only a separator can end an equation.
+func (l *layout) delimited() bool { return l.format != Plain || l.list.kind == leftList || l.single }
+
+// mathematica reports whether the text is in braces, where a space is the usual
+// product sign.
+func (l *layout) mathematica() bool { return l.list.text == "{" }
+
+// system reads all the equations.
+func (p *parser) system() *poly.System {
+	s := &poly.System{Ring: p.ring}
+	definitions := 0
+	for p.advance(); p.another(len(s.Equations)); p.separator() {
+		if p.isDefinition() {
+			definitions++
+		}
+		re, im := p.polynomials(p.equation())
+		if p.first == p.prev && re.Degree() == 0 && !p.noted[constantNote] {
+			p.note(constantNote, lineOf(p.src, p.first.pos), clip(p.first.text))
+		}
+		if im != nil || s.Imaginary != nil {
+			for zero := p.ring.Zero(); len(s.Imaginary) <= len(s.Equations); {
+				s.Imaginary = append(s.Imaginary, zero)
+			}
+			if im != nil {
+				s.Imaginary[len(s.Equations)] = im
+			}
+		}
+		s.Equations = append(s.Equations, re)
+	}
+	switch {
+	case len(s.Equations) == 0:
+		p.fail(p.tok.pos, "the input has no equations", "write one a line, as in x^2 + y^2 = 5")
+	case p.ring.NumVars() == 0:
+		p.fail(p.first.pos, "the equations have no variable", "use one, or declare it with --vars")
+	case p.format == PHCpack:
+		p.checkCounts()
+	case len(s.Equations) < p.ring.NumVars() && !p.declared:
+		p.noteSurplus(definitions == len(s.Equations) && definitions > 1)
+	}
+	return s
+}
+
+const constantNote = "line %d has the constant %s as an equation of its own, so there is no root"
+
+// another reports whether an equation follows the n that have been read.
+func (p *parser) another(n int) bool {
+	if p.format == PHCpack {
+		if n == p.count {
+			return false
+		}
+		if p.tok.kind == semicolon && n > 0 {
+			p.advance()
+		}
+		return true
+	}
+	for p.tok.isSeparator() { // as in the empty rows of a spreadsheet
+		p.advance()
+	}
+	if p.list.kind != leftList {
+		return p.tok.kind != end
+	}
+	if p.tok.kind == end || p.tok.kind == rightList && !closes(p.list, p.tok) {
+		p.fail(p.list.pos, "this "+p.list.text+" is never closed", "close the list with a bracket of the same kind")
+	}
+	if p.tok.kind != rightList {
+		return true
+	}
+	for p.advance(); p.tok.kind == semicolon; {
+		p.advance()
+	}
+	if p.tok.kind != end {
+		p.fail(p.tok.pos, "text follows the list of equations", "put all equations in one list, and group terms with ( )")
+	}
+	return false
+}
+
+func closes(left, right token) bool { return (left.text == "{") == (right.text == "}") }
+
+// separator checks what follows an equation.
+func (p *parser) separator() {
+	t := p.tok
+	p.refuseDecimalComma()
+	switch {
+	case p.format == PHCpack:
+		if t.kind != semicolon {
+			p.unexpected("an operator or the semicolon that ends a PHCpack equation")
+		}
+	case t.isSeparator(), t.kind == end, t.kind == rightList && p.list.kind == leftList:
+	case t.gap != newline || !t.startsOperand() && !t.isSign():
+		p.unexpected("an operator or the end of the equation")
+	case p.delimited():
+		p.fail(p.prev.endPos(), "a comma or an operator is missing at the end of this line", "put a comma between equations")
+	default:
+		p.bareBreak = true
+		p.refuseMixedBreaks()
+	}
+}
+
+func (p *parser) refuseDecimalComma() {
+	if p.tok.kind == comma && p.tok.gap == touching && p.prev.kind == number && isDigit(p.src, p.tok.endPos()) {
+		p.fail(p.tok.pos, "a comma between digits may be a decimal comma, a thousands separator or the end of an equation",
+			"write numbers as 1.5 and 1000, or put a space after a comma that separates equations")
+	}
+}
+
+// continues reports whether the sign at hand belongs to the current equation. At
+// the start of a line it may begin the next one.
+func (p *parser) continues() bool {
+	t := p.tok
+	if t.gap != newline || len(p.open) > 0 || p.delimited() {
+		return true
+	}
+	nextHasEquals := p.lineHasEquals()
+	switch {
+	case p.hasEquals && nextHasEquals:
+		return false
+	case p.terminated:
+		p.wrappedAt = t
+		p.refuseMixedBreaks()
+		return true
+	case t.kind == plus || nextHasEquals || p.peek().gap != touching || p.indent(t) > p.indent(p.first):
+		p.refuseLeadingSign(t)
+	case p.hasEquals && !p.noted[leadingMinusNote]:
+		p.note(leadingMinusNote, lineOf(p.src, t.pos))
+	}
+	return false
+}
+
+const leadingMinusNote = "line %d is read as an equation of its own; to continue the line above, end that line with the minus sign"
+
+// refuseMixedBreaks stops once line breaks have both ended and continued
+// equations.
+func (p *parser) refuseMixedBreaks() {
+	if p.bareBreak && p.wrappedAt.isSign() {
+		p.refuseLeadingSign(p.wrappedAt)
+	}
+}
+
+func (p *parser) refuseLeadingSign(t token) {
+	p.fail(t.pos, fmt.Sprintf("a line that starts with %s may continue the line above or be a new equation", t.text),
+		"end every equation with a semicolon, or move the sign to the end of the line above")
+}
+
+// lineHasEquals looks for = from the token at hand to the end of its line or
+// equation.
+func (p *parser) lineHasEquals() bool {
+	ahead := p.lexer
+	for t := ahead.next(); t.kind != end && t.kind != illegal && t.gap != newline && !t.isSeparator(); t = ahead.next() {
+		if t.kind == equals {
+			return true
+		}
+		p.poll(termPrice)
+	}
+	return false
+}
+
+// indent returns the number of bytes before t on its line.
+func (p *parser) indent(t token) int {
+	return t.pos - 1 - strings.LastIndexByte(p.src[:t.pos], '\n')
+}

@@ -1,0 +1,199 @@
+package parse
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// This file decides whether a name is a variable. Any word would do as one, so
+// a title, a function or a product without its * would otherwise be read as
+// part of some other system.
+
+const (
+	functions = " sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln log2 log10 sqrt cbrt abs conj "
+	constants = " pi Pi PI π inf Inf Infinity infinity oo nan NaN "
+	keywords  = " and or not mod "
+	greek     = " alpha beta gamma delta epsilon eps zeta eta theta iota kappa lambda lam mu nu xi rho sigma tau upsilon phi chi psi omega "
+
+	orDeclare = ", or declare the variables with --vars"
+)
+
+func among(list, word string) bool { return strings.Contains(list, " "+word+" ") }
+
+// isWord reports whether a name starts with n letters that spell no Greek one.
+func isWord(name string, n int) bool {
+	if i := strings.IndexFunc(name, func(r rune) bool { return !unicode.IsLetter(r) }); i >= 0 {
+		name = name[:i]
+	}
+	return utf8.RuneCountInString(name) >= n && !among(greek, strings.ToLower(name))
+}
+
+// resolve returns the number of the variable at hand, or imaginaryUnit.
+func (p *parser) resolve() int {
+	t := p.tok
+	u := p.lookup(t)
+	if rest := p.src[p.pos:]; rest != "" && !strings.ContainsRune("*+-^", rune(rest[0])) {
+		p.vetCall(t, u)
+	}
+	switch {
+	case u == nil:
+		p.refuseUndeclared(t)
+	case u.declared || u.vetted:
+	case u.variable == imaginaryUnit:
+		p.noteUnit()
+	default:
+		p.vetSpelling(t, u)
+		if p.format == Plain {
+			p.vetProse(t, u)
+			p.vetMeaning(t, u)
+		} else {
+			p.vetConstant(t, u.name)
+		}
+	}
+	u.vetted = true
+	return u.variable
+}
+
+func (p *parser) noteUnit() {
+	if p.tok.text == "i" {
+		p.note("i is read as the imaginary unit; list it in --vars to make it a variable")
+	} else {
+		p.note("I is read as the imaginary unit; list it in --vars to make it a variable")
+	}
+}
+
+// vetCall tells x(y + 1) from f(x).
+func (p *parser) vetCall(t token, u *usage) {
+	ahead := p.lexer
+	paren := ahead.next()
+	if paren.gap == newline || paren.kind != leftParen && paren.text != "[" {
+		return
+	}
+	inside, after := ahead.next(), ahead.next()
+	variable := u != nil && (u.declared || u.uncalled || u.variable == imaginaryUnit)
+	switch {
+	case (u == nil || !u.declared) && among(functions, strings.ToLower(t.text)):
+		p.refuseFunction(t)
+	case paren.kind == leftList:
+		p.fail(t.pos, t.text+"[...] is neither a polynomial nor a name with an integer index", "write an index as in x[1], and group terms with ( )")
+	case paren.gap != touching && p.mathematica():
+	case inside.isInteger() && after.kind == rightParen && paren.gap == touching:
+		p.fail(t.pos, t.text+"("+clip(inside.text)+") may be an index, a function or a product", "write an index as in x[1], and a product with *")
+	case !variable || inside.kind == name && after.kind == rightParen || after.kind == comma:
+		if u != nil && !u.declared && paren.gap != touching {
+			p.vetProse(t, u)
+		}
+		p.fail(t.pos, t.text+"(...) may be a function, which is not polynomial, or a product", "write "+t.text+"*(...) for a product")
+	}
+}
+
+func (p *parser) refuseFunction(t token) {
+	cure := "replace it by a new variable, tied to the others by an equation such as s^2 + c^2 = 1"
+	if strings.EqualFold(t.text, "sqrt") {
+		cure = "for sqrt(2), add a variable r and the equation r^2 = 2"
+	}
+	p.fail(t.pos, "the function "+t.text+" is not polynomial", cure)
+}
+
+func (p *parser) refuseUndeclared(t token) {
+	cure := "correct it, or add it to --vars"
+	switch product := p.factors(t.text); {
+	case product != "":
+		cure = "write " + product + " for the product"
+	case p.single:
+		cure = "the variables are " + clip(strings.Join(p.ring.Variables(), ", "))
+	case (t.text == "i" || t.text == "j") && p.characteristic == 0:
+		cure = "write I for the imaginary unit, or declare it"
+	case p.format == Msolve:
+		cure = "correct it, or add it to the first line"
+	}
+	p.fail(t.pos, t.text+" is not a declared variable", cure)
+}
+
+// vetSpelling refuses names that a wrong encoding or a slip has made.
+func (p *parser) vetSpelling(t token, u *usage) {
+	// UTF-8 that was once read as Windows-1252 has xÂ² for x².
+	garbled := strings.ContainsAny(t.text, "ÂÃÎÏâ") && (p.pos < len(p.src) && p.src[p.pos] >= utf8.RuneSelf || strings.ContainsAny(t.text, "ˆµ"))
+	foreign := func(r rune) bool { return r >= utf8.RuneSelf && !unicode.Is(unicode.Greek, r) }
+	if garbled || p.legacy && strings.ContainsFunc(u.name, foreign) {
+		p.fail(t.pos, "the name "+t.text+" seems to come from a wrong text encoding", "save the file as UTF-8, or use ASCII")
+	}
+	shape := skeleton(u.name)
+	if other, seen := p.shapes[shape]; seen {
+		p.fail(t.pos, fmt.Sprintf("%+q and %+q look like one variable", other, u.name), "spell them alike"+orDeclare)
+	}
+	if p.shapes == nil {
+		p.shapes = map[string]string{}
+	}
+	p.shapes[shape] = u.name
+}
+
+// vetProse refuses the words of a title or a sentence.
+func (p *parser) vetProse(t token, u *usage) {
+	alone := t.gap == newline && p.peek().kind == end
+	switch {
+	case p.mathematica():
+	case among(functions, strings.ToLower(u.name)) && !u.unspaced:
+		p.refuseFunction(t)
+	case among(keywords, strings.ToLower(u.name)) && !u.unspaced:
+		p.fail(t.pos, "the word "+t.text+" is not an operator", "put a comma between equations, or start a comment with #")
+	case !u.unspaced && isWord(u.name, 2) && p.factors(u.name) == "",
+		!u.anchored && isWord(u.name, 3) && (p.lines > 1 || alone) && !p.delimited():
+		p.fail(t.pos, t.text+" looks like a word of a title or a remark",
+			"start a comment with #; if it is a variable, write the equation with * and ="+orDeclare)
+	}
+}
+
+func (p *parser) vetConstant(t token, name string) {
+	if among(constants, name) || name == "E" && p.mathematica() {
+		p.fail(t.pos, t.text+" is not a rational number", "write a decimal or a fraction in its place"+orDeclare)
+	}
+}
+
+// vetMeaning refuses, or remarks on, names that may mean something else.
+func (p *parser) vetMeaning(t token, u *usage) {
+	s := u.name
+	p.vetConstant(t, s)
+	if len(s) == 1 {
+		switch {
+		case s == "i":
+			p.note("i is read as a variable; write I for the imaginary unit")
+		case s == "e" && p.names["d"] == nil && p.names["f"] == nil, s == "E" && p.names["D"] == nil && p.names["F"] == nil:
+			p.note("%s is read as a variable, not as Euler's number or a power of ten", s)
+		}
+		return
+	}
+	if product := p.factors(s); product != "" {
+		p.fail(t.pos, s+" may be one variable or the product "+product, "write "+product+orDeclare)
+	}
+	for i := 1; i < len(s); i++ {
+		head, tail := s[:i], s[i:]
+		if among(functions, head) && p.names[tail] != nil {
+			p.fail(t.pos, s+" looks like the function "+head+", which is not polynomial", "give it another name"+orDeclare)
+		}
+		// Copying from a typeset page turns x² into x2.
+		if (tail == "2" || tail == "3") && p.names[head] != nil && !isDigit(s, i-1) && p.names[head+"1"] == nil && p.names[head+"0"] == nil {
+			p.fail(t.pos, s+" beside "+head+" may be a variable or a power", "write "+head+"^"+tail+orDeclare)
+		}
+	}
+}
+
+// isDefinition reports whether an equation starts like f1 = ..., with a name
+// that occurs nowhere else.
+func (p *parser) isDefinition() bool {
+	return !p.declared && p.tok.kind == name && p.peek().kind == equals && p.lookup(p.tok).count == 1
+}
+
+// noteSurplus looks for the reason why there are more variables than equations.
+func (p *parser) noteSurplus(definitions bool) {
+	if definitions {
+		p.note("the names to the left of = are read as variables; if they only label the polynomials, remove them")
+	}
+	for _, u := range p.inOrder {
+		if isWord(u.name, 2) && len(u.name) <= 3 {
+			p.note("%s is read as one variable; write a product with *", u.name)
+		}
+	}
+}
