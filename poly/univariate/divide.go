@@ -1,0 +1,83 @@
+package univariate
+
+import (
+	"context"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/run"
+)
+
+// classicalDivision is the length of quotient or divisor up to which long
+// division is faster than halving.
+const classicalDivision = 12
+
+// divide is long division in place, by halving the quotient. It leaves the
+// remainder in the first deg g coefficients of r and the quotient in the rest.
+// The digit function turns the top coefficient of a partial remainder into a
+// coefficient of the quotient, and so chooses the ring. If it fails, divide
+// returns ErrNotDivisible.
+func divide(ctx context.Context, r, g Poly, digit func(c *bigint.Int) bool) error {
+	d := len(g) - 1
+	k := len(r) - d
+	switch {
+	case min(k, d) <= classicalDivision:
+		var t bigint.Int
+		for i := k - 1; i >= 0; i-- {
+			if err := run.Err(ctx); err != nil {
+				return err
+			}
+			if !digit(&r[i+d]) {
+				return ErrNotDivisible
+			}
+			for j := range d {
+				r[i+j].Sub(&r[i+j], t.Mul(&r[i+d], &g[j]))
+			}
+		}
+		return nil
+	case k < d: // the quotient depends on the top of g alone
+		if err := divide(ctx, r[d-k:], g[d-k:], digit); err != nil {
+			return err
+		}
+		r.update(mulUntil(ctx, r[d:], g[:d-k]), (*bigint.Int).Sub)
+		return run.Err(ctx)
+	}
+	if err := divide(ctx, r[k/2:], g, digit); err != nil {
+		return err
+	}
+	return divide(ctx, r[:d+k/2], g, digit)
+}
+
+// split returns the quotient and remainder that divide leaves in r, for a
+// divisor of degree d.
+func split(r Poly, d int) (quotient, remainder Poly) {
+	d = min(d, len(r))
+	return r[d:].trim(), slices.Clip(r[:d]).trim()
+}
+
+// DivExact returns f/g. The error is ErrNotDivisible if that is no polynomial
+// over the integers, which is nearly always found out modulo one prime, and
+// ErrZero if g is 0.
+func (f Poly) DivExact(ctx context.Context, g Poly) (Poly, error) {
+	if g = g.trim(); len(g) == 0 {
+		return nil, ErrZero
+	}
+	k := gf(1<<31 - 1)
+	if image := k.Reduce(g); len(image) > 0 && len(k.rem(k.Reduce(f), image)) > 0 {
+		return nil, ErrNotDivisible
+	}
+	var rest bigint.Int
+	r := f.Clone()
+	err := divide(ctx, r, g, func(c *bigint.Int) bool {
+		c.QuoRem(c, g.lead(), &rest)
+		return rest.Sign() == 0
+	})
+	if err != nil {
+		return nil, err
+	}
+	q, r := split(r, len(g)-1)
+	if len(r) > 0 {
+		return nil, ErrNotDivisible
+	}
+	return q, nil
+}
