@@ -14,7 +14,7 @@ func (p *Poly) In(r *Ring) *Poly {
 	if bad := p.invalid(); bad != nil {
 		return bad
 	}
-	if r == nil || p.ring.characteristic != 0 && p.ring.characteristic != r.characteristic {
+	if r == nil || !p.ring.mapsTo(r) {
 		return p.ring.failed(ErrRing)
 	}
 	if n := p.ring.NumVars(); n <= r.NumVars() && slices.Equal(p.ring.variables, r.variables[:n]) {
@@ -34,6 +34,11 @@ func (p *Poly) In(r *Ring) *Poly {
 	return r.FromIntegers(monomials, p.num, p.den)
 }
 
+// mapsTo reports whether the coefficients of r have images in s.
+func (r *Ring) mapsTo(s *Ring) bool {
+	return r.characteristic == 0 || r.characteristic == s.characteristic
+}
+
 // Substitute returns p with variable i replaced by values[i]. The values, one
 // for each variable, belong to r, and so does the result.
 func (p *Poly) Substitute(r *Ring, values ...*Poly) *Poly {
@@ -42,6 +47,9 @@ func (p *Poly) Substitute(r *Ring, values ...*Poly) *Poly {
 	}
 	if err := r.Check(values...); err != nil {
 		return p.ring.failed(err)
+	}
+	if !p.ring.mapsTo(r) {
+		return r.failed(fmt.Errorf("characteristic %d into %d: %w", p.ring.characteristic, r.characteristic, ErrRing))
 	}
 	if len(values) != p.ring.NumVars() {
 		return r.failed(fmt.Errorf("%d values for %d variables: %w", len(values), p.ring.NumVars(), ErrRing))

@@ -209,7 +209,7 @@ func (p *parser) collect(terms []term) expansion {
 		t := &terms[i]
 		if t.den != den {
 			if scale.Set(den); t.den != nil {
-				p.spendLarge(productPrice(words(den)-words(t.den)+1, words(t.den)))
+				p.spendLarge(quotientPrice(den, t.den))
 				scale.DivExact(den, t.den)
 			}
 			p.spendLarge(productPrice(words(&t.num), words(&scale)))

@@ -57,8 +57,12 @@ func (p *parser) sum(terms []term, negate bool) []term {
 
 // signs passes over any signs and reports whether they come to a minus.
 func (p *parser) signs() (negative bool) {
-	for ; p.tok.isSign(); p.advance() {
+	for first, n := p.tok, 1; p.tok.isSign(); n++ {
 		negative = negative != (p.tok.kind == minus)
+		dashes := p.tok.kind == minus && p.prev.kind == minus && p.tok.gap == touching
+		if p.advance(); n > 2 && p.prev.gap == touching || dashes && p.tok.gap != touching {
+			p.fail(first.pos, "these signs look like a rule or the start of a comment", "write one sign, or start a comment with #")
+		}
 	}
 	return negative
 }
@@ -127,6 +131,8 @@ func (p *parser) juxtaposed(left token, divisor bool) bool {
 		p.fail(t.pos, "it is unclear whether this factor belongs to the denominator", "write 1/2x as (1/2)*x or x/2")
 	case t.kind == leftParen && t.gap != touching && p.isLabel():
 		p.refuseLabel(t)
+	case t.kind == leftParen && p.prev.kind == number && strings.Contains(p.prev.text, ".") && p.isLabel() && p.peek().isInteger():
+		p.fail(t.pos, "this may be an uncertainty, a repeating decimal or a factor", "write a plain decimal, a fraction, or a product with *")
 	case t.kind == name && t.gap == touching && left == p.prev && left.kind == number:
 		p.refuseSuffix()
 	}
@@ -211,7 +217,7 @@ func (p *parser) exponent() int {
 	op := p.tok
 	p.advance()
 	if p.blame = op.pos; op.kind == superscript {
-		e, err := strconv.ParseInt(lowered(op.text), 10, 32) // saturates
+		e, err := strconv.ParseInt(lowered(op.text), 10, 48) // saturates
 		if err != nil && e == 0 || op.gap == newline {
 			p.fail(op.pos, "this superscript is not the exponent of anything", "write x² or x^2")
 		}
@@ -239,7 +245,7 @@ func (p *parser) exponent() int {
 	e := value.num
 	if value.den != nil {
 		var rest bigint.Int
-		p.spendLarge(productPrice(words(e), words(value.den)))
+		p.spendLarge(quotientPrice(e, value.den))
 		if e, _ = new(bigint.Int).QuoRem(e, value.den, &rest); rest.Sign() != 0 {
 			p.fail(t.pos, "a fractional exponent is not polynomial", "for a root of x, add a variable r and an equation such as r^2 = x")
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/zerodim-go/zerodim/bigint"
 )
@@ -69,6 +70,9 @@ func (p *parser) msolveHeader(first token, ahead lexer) {
 		}
 		p.poll(termPrice)
 	}
+	if len(names) == 1 && last == first && t.kind == name && t.gap != newline {
+		p.refuseHeading(first, ahead)
+	}
 	if t.gap != newline || t.kind == end {
 		return
 	}
@@ -84,6 +88,9 @@ func (p *parser) msolveHeader(first token, ahead lexer) {
 				"put 0 on the next line to make an msolve file, or write "+clip(first.text)+" = 0 for an equation")
 		}
 		return
+	}
+	if len(names) == 1 && isWord(first.text, 3) && !strings.Contains(p.src[t.pos:], first.text) {
+		return // a title above a PHCpack header
 	}
 	characteristic, err := strconv.ParseUint(t.text, 10, 31)
 	if err != nil || characteristic != 0 && !bigint.IsPrime(uint32(characteristic)) {
@@ -104,6 +111,18 @@ func (p *parser) msolveHeader(first token, ahead lexer) {
 	}
 	if len(p.Variables) == 0 {
 		p.Variables = variables
+	}
+}
+
+// refuseHeading stops if the rest of the first line is nothing but names.
+func (p *parser) refuseHeading(first token, ahead lexer) {
+	t := ahead.next()
+	for ; t.kind == name && t.gap != newline; t = ahead.next() {
+		p.poll(termPrice)
+	}
+	if t.gap == newline && t.startsOperand() {
+		p.fail(first.pos, "this line of names may be a title, a list of variables or a product",
+			"start a comment with #, put commas between the variables of an msolve file, or write *")
 	}
 }
 

@@ -111,8 +111,12 @@ func words(x *bigint.Int) int64 {
 	return int64(len(x.Bits()))
 }
 
-// productPrice is the price of a product or quotient of numbers of a and b words.
+// productPrice is the price of a product of numbers of a and b words.
 func productPrice(a, b int64) int64 { return a*b + wordPrice*(a+b) }
+
+func quotientPrice(a, b *bigint.Int) int64 {
+	return productPrice(max(words(a)-words(b), 0)+1, words(b))
+}
 
 // bounded returns x, or stops if it has too many digits.
 func (p *parser) bounded(x *bigint.Int) *bigint.Int {

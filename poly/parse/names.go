@@ -25,7 +25,7 @@ type usage struct {
 	uncalled bool // not before (
 	unglued  bool // not glued to a number before it
 	unspaced bool // not next to another name
-	anchored bool // on a line with =, *, ^ or the like, or on two lines
+	anchored bool // on a line with an operator, or on two lines
 }
 
 // vocabulary is the result of a first pass over the text. It lets the second
@@ -36,6 +36,7 @@ type vocabulary struct {
 	inOrder  []*usage          // of first occurrence
 	declared bool
 	lines    int
+	bullets  int               // lines that start with a dash and a space
 	glued    bool              // some coefficient touches its variable, as in 2x
 	shapes   map[string]string // the vetted names, by skeleton
 }
@@ -130,6 +131,9 @@ func (p *parser) survey() {
 		}
 		if t.gap == newline || p.lines == 0 {
 			p.lines, waiting, formula = p.lines+1, waiting[:0], false
+			if t.kind == minus && strings.HasPrefix(p.src[t.endPos():], " ") {
+				p.bullets++
+			}
 		}
 		if t.kind == semicolon && p.format == PHCpack {
 			if equations++; equations == p.count {
@@ -150,7 +154,10 @@ func (p *parser) survey() {
 					u.line, waiting = p.lines, append(waiting, u)
 				}
 			}
-		case equals, times, caret, superscript:
+		case equals, times, caret, superscript, plus, minus:
+			if t.isSign() && p.lines == 1 {
+				break // a title may have a hyphen
+			}
 			for _, u := range waiting {
 				u.anchored = true
 			}

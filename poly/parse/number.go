@@ -137,10 +137,11 @@ func (p *parser) lcm(a, b *bigint.Int) *bigint.Int {
 	case b == nil || a == b || a.Cmp(b) == 0:
 		return a
 	}
-	p.spendLarge(gcdPrice * productPrice(words(a), words(b)))
+	p.spendLarge(quotientPrice(a, b))
 	var z bigint.Int
 	if z.Rem(a, b).Sign() == 0 {
 		return a
 	}
+	p.spendLarge(gcdPrice * productPrice(words(&z), words(b)))
 	return p.mul(a, z.DivExact(b, z.GCD(nil, nil, &z, b)))
 }

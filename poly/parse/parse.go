@@ -77,7 +77,7 @@ func System(text string, opts *Options) (*poly.System, error) {
 
 // Poly reads one polynomial of the given ring, under the default limits. An
 // equation a = b gives a − b.
-func Poly(ring *poly.Ring, text string) (f *poly.Poly, err error) {
+func Poly(ring *poly.Ring, text string) (_ *poly.Poly, err error) {
 	if err := ring.Check(); err != nil {
 		return nil, err
 	}
@@ -91,11 +91,11 @@ func Poly(ring *poly.Ring, text string) (f *poly.Poly, err error) {
 	p.declare(ring.Variables())
 	p.survey()
 	p.advance()
-	f, _ = p.polynomials(p.equation())
+	terms := p.equation()
 	if p.tok.kind != end {
 		p.unexpected("the end of the polynomial")
 	}
-	return f, nil
+	return p.polynomial(terms), nil
 }
 
 // parser holds the state of one call. Its methods report a fault by a panic

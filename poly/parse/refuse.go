@@ -78,15 +78,16 @@ func (p *parser) refuseShortFile(found int) {
 		"end each equation with ; and correct the count, or remove this line")
 }
 
-// isLabel reports whether the parenthesis at hand holds just an integer, like
-// the number of an equation.
+// isLabel reports whether the parenthesis at hand holds just a number or a
+// name, like the label of an equation.
 func (p *parser) isLabel() bool {
 	ahead := p.lexer
-	return ahead.next().isInteger() && ahead.next().kind == rightParen
+	inside := ahead.next()
+	return (inside.kind == number || inside.kind == name) && ahead.next().kind == rightParen
 }
 
 func (p *parser) refuseLabel(t token) {
-	p.fail(t.pos, "this may be the number of the equation or a factor", "remove it, or write the product with *")
+	p.fail(t.pos, "this may be a label of the equation or a factor", "remove it, or write the product with *")
 }
 
 // refuseNumbering stops at an equation that starts with "2. " or "(2) ".
@@ -124,6 +125,8 @@ func (p *parser) refuseSuffix() {
 	case u.unglued:
 	case s[0]|0x20 == 'd' && exponentLength(p.src[t.pos+1:]) > 0:
 		p.fail(t.pos, both+" may start an exponent, as in Fortran, or be a product", "write 1.5D-3 as 1.5e-3, or write "+product)
+	case s == "x10" && p.names["x9"] == nil && (p.peek().kind == caret || p.peek().kind == superscript):
+		p.fail(t.pos, "this x may be a times sign or the start of the variable x10", "write 1.5x10^3 as 1.5e3, or write "+product)
 	case p.prev.text == "0" && len(s) > 1 && strings.ContainsRune("xXbo", rune(s[0])):
 		p.fail(p.prev.pos, both+" may be a number in another base or a product", "write the number in decimal, or write "+product)
 	}

@@ -35,13 +35,16 @@ func (l *layout) mathematica() bool { return l.list.text == "{" }
 func (p *parser) system() *poly.System {
 	s := &poly.System{Ring: p.ring}
 	definitions := 0
-	for p.advance(); p.another(len(s.Equations)); p.separator() {
+	if p.advance(); p.lines > 1 && p.bullets == p.lines && !p.delimited() {
+		p.fail(p.tok.pos, "every line starts with a dash, which may be a bullet or a minus sign", "remove the bullets, or the space after the first sign")
+	}
+	for ; p.another(len(s.Equations)); p.separator() {
 		if p.isDefinition() {
 			definitions++
 		}
 		re, im := p.polynomials(p.equation())
-		if p.first == p.prev && re.Degree() == 0 && !p.noted[constantNote] {
-			p.note(constantNote, lineOf(p.src, p.first.pos), clip(p.first.text))
+		if im == nil && re.Degree() == 0 && !p.hasEquals {
+			p.vetNumberAlone(len(s.Equations) == 0)
 		}
 		if im != nil || s.Imaginary != nil {
 			for zero := p.ring.Zero(); len(s.Imaginary) <= len(s.Equations); {
@@ -66,7 +69,17 @@ func (p *parser) system() *poly.System {
 	return s
 }
 
-const constantNote = "line %d has the constant %s as an equation of its own, so there is no root"
+// vetNumberAlone looks at an equation that was a non-zero constant with no =. It
+// is more often a date, a count or a stray piece of a line than meant.
+func (p *parser) vetNumberAlone(first bool) {
+	const note = "line %d has a non-zero constant as an equation of its own, so there is no root"
+	if first && !p.delimited() && !p.declared && p.tok.gap == newline && p.tok.kind != end {
+		p.fail(p.first.pos, "the first line is a constant, like a date or a title", "start a comment with #, or write the equation with =")
+	}
+	if !p.noted[note] {
+		p.note(note, lineOf(p.src, p.first.pos))
+	}
+}
 
 // another reports whether an equation follows the n that have been read.
 func (p *parser) another(n int) bool {

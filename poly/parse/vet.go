@@ -115,7 +115,7 @@ func (p *parser) refuseUndeclared(t token) {
 // vetSpelling refuses names that a wrong encoding or a slip has made.
 func (p *parser) vetSpelling(t token, u *usage) {
 	// UTF-8 that was once read as Windows-1252 has xÂ² for x².
-	garbled := strings.ContainsAny(t.text, "ÂÃÎÏâ") && (p.pos < len(p.src) && p.src[p.pos] >= utf8.RuneSelf || strings.ContainsAny(t.text, "ˆµ"))
+	garbled := strings.ContainsAny(t.text, "ÂÃÎÏâ") && (p.pos < len(p.src) && p.src[p.pos] >= utf8.RuneSelf || strings.Contains(t.text, "µ"))
 	foreign := func(r rune) bool { return r >= utf8.RuneSelf && !unicode.Is(unicode.Greek, r) }
 	if garbled || p.legacy && strings.ContainsFunc(u.name, foreign) {
 		p.fail(t.pos, "the name "+t.text+" seems to come from a wrong text encoding", "save the file as UTF-8, or use ASCII")
@@ -132,7 +132,9 @@ func (p *parser) vetSpelling(t token, u *usage) {
 
 // vetProse refuses the words of a title or a sentence.
 func (p *parser) vetProse(t token, u *usage) {
-	alone := t.gap == newline && p.peek().kind == end
+	next := p.peek()
+	starts, ends := t == p.first, next.kind == end || next.isSeparator() || next.gap == newline && next.startsOperand()
+	trails := t.gap != touching && t.gap != newline && p.prev.endsOperand() && ends // as in x = 5 cm
 	switch {
 	case p.mathematica():
 	case among(functions, strings.ToLower(u.name)) && !u.unspaced:
@@ -140,9 +142,12 @@ func (p *parser) vetProse(t token, u *usage) {
 	case among(keywords, strings.ToLower(u.name)) && !u.unspaced:
 		p.fail(t.pos, "the word "+t.text+" is not an operator", "put a comma between equations, or start a comment with #")
 	case !u.unspaced && isWord(u.name, 2) && p.factors(u.name) == "",
-		!u.anchored && isWord(u.name, 3) && (p.lines > 1 || alone) && !p.delimited():
+		!u.anchored && isWord(u.name, 3) && p.lines > 1 && !p.delimited(),
+		u.count == 1 && isWord(u.name, 2) && (starts && ends || trails) && !p.delimited() && p.factors(u.name) == "":
 		p.fail(t.pos, t.text+" looks like a word of a title or a remark",
 			"start a comment with #; if it is a variable, write the equation with * and ="+orDeclare)
+	case u.count == 1 && starts && ends && u.line == 1 && next.gap == newline && next.kind != end:
+		p.note("the first line is read as the equation %s = 0; start a title with #", u.name)
 	}
 }
 

@@ -1,0 +1,130 @@
+package run
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestSettingsMerge(t *testing.T) {
+	assert.Equal(t, runtime.GOMAXPROCS(0), Threads(t.Context()))
+	assert.False(t, PlainKernel(t.Context()))
+
+	var stages []string
+	ctx := With(t.Context(), Settings{Threads: 3, PlainKernel: true, Progress: func(stage string, done, total int) {
+		stages = append(stages, fmt.Sprint(stage, done, total))
+	}})
+	ctx = With(ctx, Settings{MaxMemory: 1 << 30})
+	assert.Equal(t, 3, Threads(Quiet(ctx)))
+	assert.Equal(t, 1, Threads(Serial(ctx)))
+	assert.Equal(t, 4*runtime.GOMAXPROCS(0), Threads(With(ctx, Settings{Threads: math.MaxInt})))
+	assert.True(t, PlainKernel(Serial(ctx)))
+	assert.EqualValues(t, 1<<30, memoryLimit(Serial(ctx)))
+
+	Stage(Serial(ctx), "basis", 1, 2)
+	Stage(Quiet(ctx), "hidden", 0, 0)
+	assert.Equal(t, []string{"basis1 2"}, stages)
+}
+
+func TestForRunsEachJobOnce(t *testing.T) {
+	for _, threads := range []int{1, 2, 4} {
+		for _, n := range []int{0, 1, 3, 1000} {
+			reports := 0 // unguarded, since progress reports never overlap
+			ctx := With(t.Context(), Settings{Threads: threads, Progress: func(string, int, int) { reports++ }})
+			runs, busy := make([]int, n), make([]atomic.Bool, threads)
+			require.NoError(t, For(ctx, n, func(worker, i int) error {
+				if busy[worker].Swap(true) {
+					return errors.New("two jobs share a worker number")
+				}
+				defer busy[worker].Store(false)
+				runs[i]++
+				Stage(ctx, "job", i, n)
+				runtime.Gosched()
+				return nil
+			}))
+			for i := range runs {
+				require.Equal(t, 1, runs[i], "job %d", i)
+			}
+			assert.Equal(t, n, reports)
+		}
+	}
+}
+
+func TestForReturnsTheFirstFailure(t *testing.T) {
+	var started atomic.Int64
+	secondFailed := make(chan struct{})
+	err := For(With(t.Context(), Settings{Threads: 2}), 1000, func(_, i int) error {
+		if started.Add(1); i == 0 {
+			<-secondFailed
+		} else if i == 1 {
+			defer close(secondFailed)
+		}
+		return fmt.Errorf("job %d", i)
+	})
+	assert.EqualError(t, err, "job 0")
+	assert.EqualValues(t, 2, started.Load())
+}
+
+func TestForStopsWithTheCause(t *testing.T) {
+	cause := errors.New("enough")
+	for _, threads := range []int{1, 4} {
+		ctx, cancel := context.WithCancelCause(With(t.Context(), Settings{Threads: threads}))
+		require.NoError(t, Err(ctx))
+		var started atomic.Int64
+		err := For(ctx, 1000, func(int, int) error {
+			started.Add(1)
+			cancel(cause)
+			return nil
+		})
+		assert.ErrorIs(t, err, cause)
+		assert.LessOrEqual(t, started.Load(), int64(threads))
+	}
+}
+
+func TestForPanicsInTheCaller(t *testing.T) {
+	for _, threads := range []int{1, 4} {
+		assert.PanicsWithValue(t, "job", func() {
+			_ = For(With(t.Context(), Settings{Threads: threads}), 10, func(int, int) error { panic("job") })
+		})
+	}
+}
+
+func TestReserve(t *testing.T) {
+	ctx := With(t.Context(), Settings{MaxMemory: 256 << 20})
+	assert.NoError(t, Reserve(ctx, 2<<20))
+	for _, bytes := range []int64{256 << 20, 1 << 40, math.MaxInt64} {
+		assert.ErrorIs(t, Reserve(ctx, bytes), ErrMemory)
+	}
+	assert.NoError(t, Reserve(t.Context(), 2<<20))
+	assert.ErrorIs(t, Reserve(t.Context(), 1<<50), ErrMemory)
+}
+
+func TestReserveIgnoresGarbage(t *testing.T) {
+	ctx := With(t.Context(), Settings{MaxMemory: 48 << 20})
+	held := make([]byte, 32<<20)
+	assert.ErrorIs(t, Reserve(ctx, 24<<20), ErrMemory)
+	runtime.KeepAlive(held)
+	assert.NoError(t, Reserve(ctx, 24<<20))
+}
+
+func TestWatch(t *testing.T) {
+	tight, stop := Watch(With(t.Context(), Settings{MaxMemory: 1}))
+	defer stop()
+	roomy, stopRoomy := Watch(t.Context())
+	select {
+	case <-tight.Done():
+	case <-time.After(time.Minute):
+	}
+	assert.ErrorIs(t, Err(tight), ErrMemory)
+	assert.NoError(t, Err(roomy))
+	stopRoomy()
+	assert.ErrorIs(t, Err(roomy), context.Canceled)
+}
