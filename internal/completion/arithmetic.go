@@ -22,8 +22,12 @@ func (b *Basis) chooseArithmetic(opts Options) {
 		b.arithmetic = field
 		return
 	}
-	b.arithmetic = twoPrimes{linalg.NewModular(b.primes.Next(), 0), linalg.NewModular(b.primes.Next(), 0)}
 	b.traced = !opts.Untraced
+	if opts.Exact {
+		b.arithmetic = new(linalg.Integer)
+		return
+	}
+	b.arithmetic = twoPrimes{linalg.NewModular(b.primes.Next(), 0), linalg.NewModular(b.primes.Next(), 0)}
 }
 
 // Fingerprint hashes the generators with a seed. Primes drawn from it cannot be
@@ -136,16 +140,17 @@ func (b *Basis) coefficients(ctx context.Context, polys []int) ([]lift.Vector, e
 	if field, ok := b.arithmetic.(*linalg.Modular); ok {
 		vectors := make([]lift.Vector, len(polys))
 		for i, p := range polys {
-			residues := field.Residues(p)
-			limbs := make([]big.Word, len(residues))
-			vectors[i].Num = make([]bigint.Int, len(residues))
-			vectors[i].Den.SetInt64(1)
-			for k, c := range residues {
-				limbs[k] = big.Word(c)
-				vectors[i].Num[k].SetBits(limbs[k : k+1 : k+1])
-			}
+			vectors[i] = Residues(field.Residues(p))
 		}
 		return vectors, nil
+	}
+	if integers, ok := b.arithmetic.(*linalg.Integer); ok {
+		vectors := make([]lift.Vector, len(polys))
+		return vectors, run.For(ctx, len(polys), func(_, i int) error {
+			vectors[i].Num = integers.Coefficients(polys[i])
+			vectors[i].Den.Set(&vectors[i].Num[0])
+			return nil
+		})
 	}
 	vectors, err := lift.Rationals(ctx, b.primes, func(ctx context.Context, p uint32) ([][]uint32, error) {
 		image, err := b.Image(ctx, p)
@@ -162,4 +167,29 @@ func (b *Basis) coefficients(ctx context.Context, polys []int) ([]lift.Vector, e
 		err = fmt.Errorf("the first two primes were both unlucky, try another seed: %w", err)
 	}
 	return vectors, err
+}
+
+// Residues returns the vector of the integers that stand for residues.
+func Residues(residues []uint32) lift.Vector {
+	v := lift.Vector{Num: make([]bigint.Int, len(residues))}
+	v.Den.SetInt64(1)
+	limbs := make([]big.Word, len(residues))
+	for k, c := range residues {
+		limbs[k] = big.Word(c)
+		v.Num[k].SetBits(limbs[k : k+1 : k+1])
+	}
+	return v
+}
+
+// Retry runs a job that completes and lifts. Only the lifting can show that the
+// first two primes were unlucky alike, and the job then gets other primes.
+func Retry[T any](opts Options, job func(Options) (T, error)) (T, error) {
+	const attempts = 3
+	for attempt := 1; ; attempt++ {
+		result, err := job(opts)
+		if attempt == attempts || !errors.Is(err, lift.ErrNoPrime) {
+			return result, err
+		}
+		opts.Seed++
+	}
 }

@@ -50,13 +50,16 @@ type Options struct {
 	Seed uint64
 
 	// Untraced saves the memory of the trace, for a caller that wants only the
-	// leading terms. It has no effect if Exact is set or the field is GF(p).
+	// leading terms. It has no effect over GF(p).
 	Untraced bool
 }
 
 // Complete computes a Janet basis of the ideal or module of the generators.
 func Complete(ctx context.Context, space Space, generators []Element, opts Options) (*Basis, error) {
-	primes := bigint.NewPrimes(Fingerprint(generators, opts.Seed))
+	return completeWith(ctx, bigint.NewPrimes(Fingerprint(generators, opts.Seed)), space, generators, opts)
+}
+
+func completeWith(ctx context.Context, primes *bigint.Primes, space Space, generators []Element, opts Options) (*Basis, error) {
 	for {
 		b := &Basis{grading: newGrading(space), linked: map[[2]int]bool{}, primes: primes}
 		b.chooseArithmetic(opts)

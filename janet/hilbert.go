@@ -1,0 +1,196 @@
+package janet
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/completion"
+	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Hilbert is the Hilbert series Σ H(s)·t^s = N(t)/(1 − t)^d of an ideal, in lowest
+// terms. H(s) is the number of standard monomials of degree s in a graded order.
+// For a homogeneous ideal that is the dimension of the quotient in degree s, and
+// for any ideal H(0) + … + H(s) is that of the polynomials of degree at most s
+// modulo the ideal.
+type Hilbert struct {
+	numerator []big.Int // with no zero at the end
+	dimension int
+}
+
+// HilbertSeries returns the Hilbert series of the ideal of the generators, with
+// its dimension and degree. It needs only leading monomials, so over Q it costs
+// two primes and no lifting. The order of the ring and the division play no part.
+func HilbertSeries(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts *Options) (*Hilbert, error) {
+	o, err := opts.checked(ring, generators)
+	if err != nil {
+		return nil, err
+	}
+	ctx, stop := run.Watch(ctx)
+	defer stop()
+	options := o.engine()
+	options.Untraced = true
+	engine, err := completion.Complete(ctx, completion.Space{Ring: ring.WithOrder(poly.Grevlex)}, completion.FromPolys(generators), options)
+	if err != nil {
+		return nil, err
+	}
+	cones, err := engine.Cones(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return fromCones(ctx, cones, ring.NumVars())
+}
+
+// Hilbert returns the Hilbert series of the ideal.
+func (b *Basis) Hilbert(ctx context.Context) (*Hilbert, error) {
+	generators := b.groebner
+	if b.graded != nil {
+		generators = make([]*poly.Poly, len(b.graded))
+		for i, u := range b.graded {
+			generators[i] = b.ring.Monomial(u)
+		}
+	}
+	return HilbertSeries(ctx, b.ring, generators, &b.opts)
+}
+
+// fromCones takes the Janet cones away from the series 1/(1 − t)^n of all
+// monomials. That of u, with k non-multiplicative variables, has the series
+// t^deg(u)·(1 − t)^k/(1 − t)^n.
+func fromCones(ctx context.Context, cones []completion.Cone, n int) (*Hilbert, error) {
+	degrees := make([][]int, n+1) // by k
+	top := 0
+	for _, c := range cones {
+		k := len(c.NonMultiplicative)
+		degrees[k], top = append(degrees[k], c.Monomial.Degree()), max(top, c.Monomial.Degree()+k)
+	}
+	if err := run.Reserve(ctx, 80*int64(top)); err != nil {
+		return nil, err
+	}
+	series, one := make([]big.Int, top+1), big.NewInt(1)
+	// sweep multiplies by 1 − t from the top down, or divides from the bottom up.
+	sweep := func(step func(i int)) error {
+		for i := range len(series) - 1 {
+			if step(i); i%4096 == 0 && ctx.Err() != nil {
+				break
+			}
+		}
+		return run.Err(ctx)
+	}
+	for k := n; k >= 0; k-- { // Horner's rule in 1 − t
+		if err := sweep(func(i int) { series[top-i].Sub(&series[top-i], &series[top-i-1]) }); err != nil {
+			return nil, err
+		}
+		for _, d := range degrees[k] {
+			series[d].Sub(&series[d], one)
+		}
+	}
+	series[0].Add(&series[0], one)
+	for dimension := n; ; dimension-- {
+		for len(series) > 0 && series[len(series)-1].Sign() == 0 {
+			series = series[:len(series)-1]
+		}
+		if len(series) == 0 {
+			return &Hilbert{nil, -1}, nil
+		}
+		if h := (&Hilbert{series, dimension}); h.Degree() != 0 {
+			return h, nil
+		}
+		if err := sweep(func(i int) { series[i+1].Add(&series[i+1], &series[i]) }); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// Dimension returns the dimension d of the set of zeros, or −1 if it is empty.
+func (h *Hilbert) Dimension() int { return h.dimension }
+
+// Degree returns the degree N(1) of the ideal. In dimension 0 it is the number of
+// zeros, counted with multiplicity.
+func (h *Hilbert) Degree() int {
+	var sum big.Int
+	for i := range h.numerator {
+		sum.Add(&sum, &h.numerator[i])
+	}
+	return int(sum.Int64())
+}
+
+// Numerator returns the coefficients of N(t), from the constant up. It is empty
+// for an ideal without zeros.
+func (h *Hilbert) Numerator() []*big.Int {
+	coeffs := make([]*big.Int, len(h.numerator))
+	for i := range coeffs {
+		coeffs[i] = new(big.Int).Set(&h.numerator[i])
+	}
+	return coeffs
+}
+
+// Function returns H(s), which is 0 for a negative s.
+func (h *Hilbert) Function(s int) *big.Int {
+	sum := new(big.Int)
+	for i := 0; i <= s && i < len(h.numerator); i++ {
+		// The coefficient of t^m in 1/(1 − t)^d is (m + 1)⋯(m + d − 1)/(d − 1)!.
+		if h.dimension == 0 && i < s {
+			continue
+		}
+		term := new(big.Int).Set(&h.numerator[i])
+		for j := 1; j < h.dimension; j++ {
+			factor := big.NewInt(int64(j))
+			term.Mul(term, new(big.Int).Add(big.NewInt(int64(s-i)), factor)).Quo(term, factor)
+		}
+		sum.Add(sum, term)
+	}
+	return sum
+}
+
+// Regularity returns the least s ≥ 0 from which on H(s) is the value of the
+// Hilbert polynomial.
+func (h *Hilbert) Regularity() int { return max(len(h.numerator)-max(h.dimension, 0), 0) }
+
+// Polynomial returns the Hilbert polynomial, over Q in a variable named s. Its
+// degree is d − 1.
+func (h *Hilbert) Polynomial() *poly.Poly {
+	ring, _ := poly.NewRing(poly.Lex, "s")
+	// Newton's interpolation through d values from the regularity on.
+	first := h.Regularity()
+	var values []*big.Int
+	for k := range h.dimension {
+		values = append(values, h.Function(first+k))
+	}
+	sum, binomial := ring.Zero(), ring.Int64(1)
+	for k := range h.dimension {
+		sum = sum.Add(binomial.Mul(ring.Int(values[0])))
+		binomial = binomial.Mul(ring.Var(0).Sub(ring.Int64(int64(first + k)))).Scale(big.NewRat(1, int64(k+1)))
+		for i := range len(values) - k - 1 {
+			values[i].Sub(values[i+1], values[i])
+		}
+	}
+	return sum
+}
+
+// String returns the series as a rational function of t.
+func (h *Hilbert) String() string {
+	ring, _ := poly.NewRing(poly.Lex, "t")
+	powers, coeffs := make([]poly.Monomial, len(h.numerator)), make([]bigint.Int, len(h.numerator))
+	for i := range powers {
+		powers[i], _ = poly.NewMonomial(i)
+		coeffs[i] = bigint.Int(h.numerator[i])
+	}
+	slices.Reverse(powers)
+	slices.Reverse(coeffs)
+	numerator := ring.FromIntegers(powers, coeffs, nil)
+	text := numerator.String()
+	if h.dimension <= 0 {
+		return text
+	}
+	if numerator.Len() > 1 {
+		text = "(" + text + ")"
+	}
+	if h.dimension == 1 {
+		return text + "/(1 - t)"
+	}
+	return fmt.Sprintf("%s/(1 - t)^%d", text, h.dimension)
+}

@@ -1,0 +1,296 @@
+package janet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/completion"
+	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Quotient is the quotient algebra K[x]/I of a zero-dimensional ideal: a vector
+// space with the standard monomials as its basis. All its arithmetic is exact.
+// Over GF(p), coordinates are the integers from 0 to p − 1.
+//
+// The eigenvalues of the matrix of multiplication by f are the values of f at
+// the zeros of I, with their multiplicities.
+type Quotient struct {
+	basis    *Basis
+	standard []poly.Monomial
+	index    map[poly.Monomial]int
+	product  [][]int  // x_v·standard[k]: an index into standard, or the complement of one into border
+	border   []vector // the normal forms of the products that are not standard
+}
+
+// vector is an element of the algebra: Σ num[i]/den · standard[at[i]].
+type vector struct {
+	at  []uint32
+	num []bigint.Int
+	den *bigint.Int
+}
+
+// Quotient returns the quotient algebra, which has length 0 for an ideal without
+// zeros. If there are infinitely many, the error is a [*DimensionError]. The
+// algebra is computed once and kept.
+func (b *Basis) Quotient(ctx context.Context) (*Quotient, error) {
+	if b.dimension > 0 {
+		return nil, &DimensionError{b.dimension}
+	}
+	if b.dimension < 0 {
+		return &Quotient{basis: b}, nil
+	}
+	ctx, stop := run.Watch(ctx)
+	defer stop()
+	var q *Quotient
+	err := b.withEngine(ctx, func(engine *completion.Basis) (err error) {
+		if b.quotient == nil {
+			b.quotient, err = newQuotient(ctx, b, engine)
+		}
+		q = b.quotient
+		return err
+	})
+	return q, err
+}
+
+func newQuotient(ctx context.Context, b *Basis, engine *completion.Basis) (*Quotient, error) {
+	pattern, err := engine.Quotient(ctx)
+	if err != nil {
+		return nil, err
+	}
+	polys := make([]int, len(pattern.Border))
+	for i, rule := range pattern.Border {
+		polys[i] = rule.Poly
+	}
+	rules, err := engine.Lift(ctx, polys)
+	if err != nil {
+		return nil, err
+	}
+	q := &Quotient{b, pattern.Standard, map[poly.Monomial]int{}, pattern.Product, make([]vector, len(rules))}
+	for k, m := range q.standard {
+		q.index[m] = k
+	}
+	for i, rule := range rules {
+		q.border[i] = vector{pattern.Border[i].Tail, rule.Num[1:], new(bigint.Int).Neg(rule.Den)}
+	}
+	return q, nil
+}
+
+// Ring returns the polynomial ring.
+func (q *Quotient) Ring() *poly.Ring { return q.basis.ring }
+
+// Len returns the dimension of the algebra: the number of zeros, counted with
+// multiplicity.
+func (q *Quotient) Len() int { return len(q.standard) }
+
+// Monomials returns the standard monomials in increasing order. The first is 1.
+func (q *Quotient) Monomials() []poly.Monomial { return slices.Clone(q.standard) }
+
+// Coordinates returns the coefficients of the normal form of p.
+func (q *Quotient) Coordinates(ctx context.Context, p *poly.Poly) ([]*big.Rat, error) {
+	form, err := q.basis.NormalForm(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	return q.coordinates(ctx, form)
+}
+
+// Poly returns the polynomial with the given coordinates.
+func (q *Quotient) Poly(coordinates []*big.Rat) (*poly.Poly, error) {
+	if len(coordinates) != q.Len() {
+		return nil, fmt.Errorf("%d coordinates in an algebra of dimension %d", len(coordinates), q.Len())
+	}
+	terms := make([]poly.Term, q.Len())
+	for k, c := range coordinates {
+		terms[q.Len()-1-k] = poly.Term{Coeff: c, Monomial: q.standard[k]}
+	}
+	p := q.Ring().FromTerms(terms...)
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// MulVar returns the coordinates of variable v times the element with the given
+// coordinates.
+func (q *Quotient) MulVar(ctx context.Context, v int, coordinates []*big.Rat) ([]*big.Rat, error) {
+	if err := q.Ring().Var(v).Err(); err != nil {
+		return nil, err
+	}
+	p, err := q.Poly(coordinates)
+	if err == nil {
+		p, err = q.mulVar(ctx, v, p)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return q.coordinates(ctx, p)
+}
+
+// Products returns the normal form of f times each standard monomial: the
+// columns of the matrix of f, each over one denominator. For a variable they are
+// read from a table.
+func (q *Quotient) Products(ctx context.Context, f *poly.Poly) ([]*poly.Poly, error) {
+	ring := q.Ring()
+	if err := ring.Check(f); err != nil {
+		return nil, err
+	}
+	ctx, stop := run.Watch(ctx)
+	defer stop()
+	columns := make([]*poly.Poly, q.Len())
+	if f.Degree() <= 1 {
+		return columns, run.For(ctx, len(columns), func(_, k int) (err error) {
+			num, den := f.Integers()
+			parts := make([]vector, f.Len())
+			for i := range parts {
+				parts[i] = q.times(f.Monomial(i).Len()-1, k)
+			}
+			columns[k], err = q.combine(ctx, parts, num, den)
+			return err
+		})
+	}
+	x := variables(ring)
+	for k, m := range q.standard {
+		var err error
+		if v := m.Len() - 1; v < 0 {
+			columns[k], err = q.basis.NormalForm(ctx, f)
+		} else {
+			parent, _ := m.Div(x[v])
+			columns[k], err = q.mulVar(ctx, v, columns[q.index[parent]])
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return columns, nil
+}
+
+// Matrix returns the matrix of multiplication by f, by rows. Column k holds the
+// coordinates of f times standard monomial k.
+func (q *Quotient) Matrix(ctx context.Context, f *poly.Poly) ([][]*big.Rat, error) {
+	columns, err := q.Products(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	if err := run.Reserve(ctx, 80*int64(q.Len())*int64(q.Len())); err != nil {
+		return nil, err
+	}
+	rows := make([][]*big.Rat, q.Len())
+	err = run.For(ctx, len(rows), func(_, k int) (err error) {
+		rows[k], err = q.coordinates(ctx, columns[k])
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i := range rows {
+		for k := range i {
+			rows[i][k], rows[k][i] = rows[k][i], rows[i][k]
+		}
+	}
+	return rows, nil
+}
+
+// Dense returns Matrix with each entry rounded to the nearest float64. It fails if
+// one is too large for that, and for an algebra of length 0, since gonum has no
+// empty matrices.
+func (q *Quotient) Dense(ctx context.Context, f *poly.Poly) (*mat.Dense, error) {
+	if q.Len() == 0 {
+		return nil, errors.New("the system has no solutions, so its matrices are empty")
+	}
+	columns, err := q.Products(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	if err := run.Reserve(ctx, 8*int64(q.Len())*int64(q.Len())); err != nil {
+		return nil, err
+	}
+	dense := mat.NewDense(q.Len(), q.Len(), nil)
+	err = run.For(ctx, q.Len(), func(_, k int) error {
+		num, den := columns[k].Integers()
+		divisor := new(big.Float).SetInt(den.Big())
+		for i := range num {
+			row := q.index[columns[k].Monomial(i)]
+			entry, _ := new(big.Float).SetPrec(53).Quo(new(big.Float).SetInt(num[i].Big()), divisor).Float64()
+			if math.IsInf(entry, 0) {
+				return fmt.Errorf("entry (%d, %d) of the matrix is beyond the range of float64", row, k)
+			}
+			dense.Set(row, k, entry)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return dense, nil
+}
+
+// coordinates returns the coefficients of a normal form.
+func (q *Quotient) coordinates(ctx context.Context, form *poly.Poly) ([]*big.Rat, error) {
+	values, coordinates := make([]big.Rat, q.Len()), make([]*big.Rat, q.Len())
+	for k := range values {
+		coordinates[k] = &values[k]
+	}
+	num, den := form.Integers()
+	for i := range num {
+		bigint.RatOf(coordinates[q.index[form.Monomial(i)]]).SetFrac(&num[i], den)
+		if err := run.Err(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return coordinates, nil
+}
+
+// times returns x_v·standard[k], or standard[k] if v is −1.
+func (q *Quotient) times(v, k int) vector {
+	if v >= 0 {
+		if k = q.product[v][k]; k < 0 {
+			return q.border[^k]
+		}
+	}
+	one := bigint.NewInt(1)
+	return vector{[]uint32{uint32(k)}, []bigint.Int{*one}, one}
+}
+
+// mulVar returns the normal form of x_v times a normal form.
+func (q *Quotient) mulVar(ctx context.Context, v int, form *poly.Poly) (*poly.Poly, error) {
+	parts := make([]vector, form.Len())
+	for i := range parts {
+		parts[i] = q.times(v, q.index[form.Monomial(i)])
+	}
+	num, den := form.Integers()
+	return q.combine(ctx, parts, num, den)
+}
+
+// combine returns Σ weights[i]/den · parts[i].
+func (q *Quotient) combine(ctx context.Context, parts []vector, weights []bigint.Int, den *bigint.Int) (*poly.Poly, error) {
+	var factor, t bigint.Int
+	common := bigint.NewInt(1)
+	for _, part := range parts {
+		common.Mul(common, t.DivExact(part.den, factor.GCD(nil, nil, common, part.den)))
+		if err := run.Err(ctx); err != nil {
+			return nil, err
+		}
+	}
+	sums := make([]bigint.Int, q.Len())
+	for i, part := range parts {
+		factor.Mul(&weights[i], t.DivExact(common, part.den))
+		for j, k := range part.at {
+			sums[k].Add(&sums[k], t.Mul(&factor, &part.num[j]))
+			if err := run.Err(ctx); err != nil {
+				return nil, err
+			}
+		}
+	}
+	monomials := q.Monomials()
+	slices.Reverse(monomials)
+	slices.Reverse(sums)
+	return q.Ring().FromIntegers(monomials, sums, common.Mul(common, den)), nil
+}
