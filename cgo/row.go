@@ -26,7 +26,9 @@ func (r Row) Len() int { return len(r.sizes) }
 func (r Row) Stride() int { return r.stride }
 
 // Slice returns entries i to j − 1, without copying.
-func (r Row) Slice(i, j int) Row { return Row{r.stride, r.limbs[i*r.stride : j*r.stride], r.sizes[i:j]} }
+func (r Row) Slice(i, j int) Row {
+	return Row{r.stride, r.limbs[i*r.stride : j*r.stride], r.sizes[i:j]}
+}
 
 // Size returns the number of limbs in entry i, which is 0 for 0.
 func (r Row) Size(i int) int { return int(max(r.sizes[i], -r.sizes[i])) }

@@ -40,6 +40,7 @@ func InvolutiveClosure(ctx context.Context, ring *poly.Ring, set []poly.Monomial
 		if err != nil {
 			return nil, err
 		}
+		cones := cones{set, separation}
 		var lowest []poly.Monomial
 		for i, u := range set {
 			for _, v := range separation[i] {
@@ -51,7 +52,7 @@ func InvolutiveClosure(ctx context.Context, ring *poly.Ring, set []poly.Monomial
 					return nil, poly.ErrDegree
 				}
 				// A Thomas divisor of a prolongation is the prolongation itself.
-				if members[w] || division != Thomas && firstDivisor(w, set, separation) >= 0 {
+				if members[w] || division != Thomas && cones.divisor(w, -1) >= 0 {
 					continue
 				}
 				if len(lowest) > 0 && w.Degree() < lowest[0].Degree() {
@@ -98,16 +99,6 @@ func finitePommaret(ctx context.Context, ring *poly.Ring, set []poly.Monomial) e
 		}
 	}
 	return nil
-}
-
-// firstDivisor returns the index of an involutive divisor of w, or −1.
-func firstDivisor(w poly.Monomial, set []poly.Monomial, separation [][]int) int {
-	for i, u := range set {
-		if u.Degree() <= w.Degree() && inCone(w, u, separation[i]) {
-			return i
-		}
-	}
-	return -1
 }
 
 // sortedSet sorts monomials in place and drops repetitions.

@@ -143,13 +143,19 @@ func separate(division Division, set []poly.Monomial, n int) ([][]int, error) {
 	return separation, nil
 }
 
-// inCone reports whether u, with the given non-multiplicative variables, is an
-// involutive divisor of w.
-func inCone(w, u poly.Monomial, nonMultiplicative []int) bool {
-	for _, v := range nonMultiplicative {
-		if u.Exponent(v) != w.Exponent(v) {
-			return false
+// cones is a set of monomials with the non-multiplicative variables of each.
+type cones struct {
+	leads      []poly.Monomial
+	separation [][]int
+}
+
+// divisor returns the first involutive divisor of w other than number except, or −1.
+func (c cones) divisor(w poly.Monomial, except int) int {
+	for i, u := range c.leads {
+		differs := func(v int) bool { return u.Exponent(v) != w.Exponent(v) }
+		if i != except && u.Degree() <= w.Degree() && !slices.ContainsFunc(c.separation[i], differs) && u.Divides(w) {
+			return i
 		}
 	}
-	return u.Divides(w)
+	return -1
 }

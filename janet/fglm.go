@@ -34,7 +34,10 @@ func FGLM(ctx context.Context, b *Basis, order poly.Order) (*Basis, error) {
 	return b.inherited(changeOrder(ctx, b, ring, Options{nil, b.opts.Arithmetic, b.opts.Seed}))
 }
 
-var errNoBasis = errors.New("the basis was not made by this package")
+var (
+	errNoBasis      = errors.New("the basis was not made by this package")
+	errInconsistent = errors.New("two completions of one ideal disagree, so primes were unlucky: try another seed")
+)
 
 // inherited gives a basis of the same ideal what b knows of its Hilbert series.
 func (b *Basis) inherited(c *Basis, err error) (*Basis, error) {
