@@ -38,9 +38,14 @@ func (p *parser) grow(terms []term, n int) []term {
 	if len(terms)+n <= cap(terms) {
 		return terms
 	}
-	n = max(n, len(terms), 4)
-	check(run.Reserve(p.ctx, int64(len(terms)+n)*int64(unsafe.Sizeof(term{}))))
-	return slices.Grow(terms, n)
+	n = len(terms) + max(n, len(terms), 4)
+	check(run.Reserve(p.ctx, int64(n)*int64(unsafe.Sizeof(term{}))))
+	grown := make([]term, 0, n)
+	for chunk := range slices.Chunk(terms, 1<<12) { // one long copy could not be cancelled
+		grown = append(grown, chunk...)
+		p.poll(int64(len(chunk)) * termPrice)
+	}
+	return grown
 }
 
 // term returns ±scalar times the powers.
@@ -246,10 +251,12 @@ func (p *parser) polynomial(x expansion) *poly.Poly {
 	if den != nil {
 		common := new(bigint.Int).Set(den)
 		for i := len(x) - 1; i >= 0 && !common.IsOne(); i-- {
-			// Once for this gcd, once for the one with which the ring confirms it.
-			p.spendLarge(2 * gcdPrice * productPrice(words(common), words(&x[i].num)))
+			// Euclid's steps depend on the result, so this is paid afterwards,
+			// and twice, since the ring repeats it.
+			a, b := words(common), words(&x[i].num)
+			left := words(common.GCD(nil, nil, common, &x[i].num))
+			p.spendLarge(2 * gcdPrice * productPrice(min(a, b), max(a, b)-left+1))
 			p.poll(termPrice)
-			common.GCD(nil, nil, common, &x[i].num)
 		}
 		if !common.IsOne() {
 			den = new(bigint.Int).DivExact(den, common)
@@ -262,6 +269,7 @@ func (p *parser) polynomial(x expansion) *poly.Poly {
 	monomials, num := make([]poly.Monomial, len(x)), make([]bigint.Int, len(x))
 	for i := range x {
 		monomials[i], num[i] = x[i].monomial, x[i].num
+		p.poll(termPrice)
 	}
 	f := p.ring.FromIntegers(monomials, num, den)
 	if errors.Is(f.Err(), poly.ErrCoefficient) {

@@ -217,6 +217,9 @@ func (p *parser) exponent() int {
 	op := p.tok
 	p.advance()
 	if p.blame = op.pos; op.kind == superscript {
+		if len(op.text) > maxWordBytes {
+			p.checkDegree(1 << 31)
+		}
 		e, err := strconv.ParseInt(lowered(op.text), 10, 48) // saturates
 		if err != nil && e == 0 || op.gap == newline {
 			p.fail(op.pos, "this superscript is not the exponent of anything", "write x² or x^2")

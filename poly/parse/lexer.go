@@ -142,8 +142,6 @@ func (l *lexer) skipSpace() gap {
 		rest := l.src[l.pos:]
 		r, size := utf8.DecodeRuneInString(rest)
 		switch r {
-		case '\n', '\v', '\f', '\u0085', '\u2028', '\u2029':
-			g = newline
 		case '\t':
 			g = max(g, wide)
 		case '\u200b', '\u2060', '\uFEFF', '\u200e', '\u200f': // invisible
@@ -161,16 +159,22 @@ func (l *lexer) skipSpace() gap {
 				g = newline
 			}
 		default:
-			if r != ' ' && (r < utf8.RuneSelf || !unicode.IsSpace(r)) {
+			switch {
+			case endsLine(r):
+				g = newline
+			case r != ' ' && (r < utf8.RuneSelf || !unicode.IsSpace(r)):
 				return g
-			}
-			if g < wide {
+			case g < wide:
 				g++
 			}
 		}
 		l.pos += size
 	}
 	return g
+}
+
+func endsLine(r rune) bool {
+	return r >= '\n' && r <= '\f' || r == '\u0085' || r == '\u2028' || r == '\u2029'
 }
 
 // commentLength returns the length of the comment that starts s, or 0.
@@ -193,7 +197,7 @@ func commentLength(s string, startsLine bool) int {
 	case s[0] != '#' && (s[0] != '%' || !startsLine):
 		return 0
 	}
-	if i := strings.IndexAny(s, "\n\u0085\u2028\u2029"); i >= 0 {
+	if i := strings.IndexFunc(s, endsLine); i >= 0 {
 		return i
 	}
 	return len(s)

@@ -22,7 +22,8 @@ type Limits struct {
 	// default is 1,000,000, and values above poly.MaxDegree mean that.
 	Degree int
 	// Digits is the length of each numerator and denominator, whether typed or
-	// computed. The default is 100,000.
+	// computed. The default is 100,000. A single operation on numbers cannot
+	// be cancelled, so a much higher value delays cancellation.
 	Digits int
 	// Terms is the number of terms that one product or power may expand to. The
 	// default is 500,000.
@@ -38,7 +39,7 @@ type Limits struct {
 
 const (
 	maxNesting   = 100_000 // keeps the recursion well inside Go's stack limit
-	maxNameBytes = 100
+	maxWordBytes = 100     // of a name or a superscript
 )
 
 func (l *Limits) setDefaults() error {

@@ -66,6 +66,19 @@ func TestWorkGrowsWithTheText(t *testing.T) {
 	assert.ErrorIs(t, err, parse.ErrLimit, "a long text must not save up")
 }
 
+func TestManyDenominators(t *testing.T) {
+	const n = 4000
+	var text strings.Builder
+	for k := 1; k <= n; k++ {
+		fmt.Fprintf(&text, "+ x^%d/%[1]d", k)
+	}
+	s, err := parse.System(text.String(), nil)
+	require.NoError(t, err)
+	for i := 0; i < n; i += 97 {
+		assert.Equal(t, fmt.Sprint("1/", n-i), s.Equations[0].Coeff(i).String())
+	}
+}
+
 type endless struct{}
 
 func (endless) Read(b []byte) (int, error) { return len(b), nil }

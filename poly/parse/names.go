@@ -86,7 +86,7 @@ func (p *parser) lookup(t token) *usage {
 	if u := p.spelled[t.text]; u != nil {
 		return u
 	}
-	if len(t.text) > maxNameBytes {
+	if len(t.text) > maxWordBytes {
 		p.fail(t.pos, "this name is too long", "use a shorter one, and * between the factors of a product")
 	}
 	spelling := canonical(t.text)

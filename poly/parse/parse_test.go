@@ -130,6 +130,7 @@ func TestNotes(t *testing.T) {
 		"x = 2*i, x = 1":         "i is read as a variable",
 		"x = E, x = 1":           "E is read as a variable",
 		"Q1\nx = 1":              "first line is read as the equation Q1 = 0",
+		"x,y\n0\nx - 1\n-y":      "line 4 is read as part of the equation above",
 		"x^1/2 = 3":              "(x^1)/2",
 		"d*e = 2e-3, d = 1":      "2e-3 is read as one number",
 		"x^2 = 1\n5":             "line 2 has a non-zero constant",

@@ -63,7 +63,7 @@ func (p *parser) system() *poly.System {
 		p.fail(p.first.pos, "the equations have no variable", "use one, or declare it with --vars")
 	case p.format == PHCpack:
 		p.checkCounts()
-	case len(s.Equations) < p.ring.NumVars() && !p.declared:
+	case len(s.Equations) < p.ring.NumVars():
 		p.noteSurplus(definitions == len(s.Equations) && definitions > 1)
 	}
 	return s
@@ -146,7 +146,11 @@ func (p *parser) refuseDecimalComma() {
 // the start of a line it may begin the next one.
 func (p *parser) continues() bool {
 	t := p.tok
-	if t.gap != newline || len(p.open) > 0 || p.delimited() {
+	if t.gap != newline || len(p.open) > 0 {
+		return true
+	}
+	if p.delimited() {
+		p.wrappedAt = t
 		return true
 	}
 	nextHasEquals := p.lineHasEquals()

@@ -193,6 +193,9 @@ func (p *parser) isDefinition() bool {
 
 // noteSurplus looks for the reason why there are more variables than equations.
 func (p *parser) noteSurplus(definitions bool) {
+	if p.wrappedAt.isSign() {
+		p.note("line %d is read as part of the equation above; if it is a new one, put a comma before it", lineOf(p.src, p.wrappedAt.pos))
+	}
 	if definitions {
 		p.note("the names to the left of = are read as variables; if they only label the polynomials, remove them")
 	}
