@@ -5,6 +5,9 @@
 // Operands stay in Go memory and are lent to C for one call, so there is
 // nothing to free and the collector sees every byte that outlives the call.
 //
+// On processors with AVX-512 IFMA, the gmp backend multiplies integers of about
+// 1,300 to 190,000 bits with a vector kernel of its own, chosen at run time.
+//
 // A call into C costs some tens of nanoseconds. Package bigint makes it only
 // for operands long enough to repay that, and is what most programs want.
 package cgo

@@ -109,7 +109,9 @@ func mul(z, x, y *big.Int) {
 		return
 	}
 	out := room(z, len(a)+len(b), a, b)
-	C.zd_mul(limbs(out), limbs(a), size(a), limbs(b), size(b))
+	if !mulVector(out, a, b) {
+		C.zd_mul(limbs(out), limbs(a), size(a), limbs(b), size(b))
+	}
 	set(z, out, x.Sign() != y.Sign())
 }
 

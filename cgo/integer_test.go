@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -71,6 +72,22 @@ func TestIntegersAgreeWithMathBig(t *testing.T) {
 	}
 }
 
+// The vector kernel has edges at each multiple of its digits and blocks, and
+// where it starts to halve.
+func TestMulAtEveryLength(t *testing.T) {
+	rng := rand.New(rand.NewSource(2))
+	ones := func(n int) *big.Int { return new(big.Int).SetBits(slices.Repeat([]big.Word{^big.Word(0)}, n)) }
+	got, want := new(big.Int), new(big.Int)
+	for m := 1; m < 5000; m += 1 + m/900*97 {
+		for _, n := range []int{m, m/2 + 1, (m + 1) / 2, 1 + rng.Intn(m)} {
+			for _, pair := range [][2]*big.Int{{ones(m), ones(n)}, {randomWords(rng, m, n%2 == 0), randomWords(rng, n, false)}} {
+				Mul(got, pair[0], pair[1])
+				require.Zero(t, got.Cmp(want.Mul(pair[0], pair[1])), "%d by %d words", m, n)
+			}
+		}
+	}
+}
+
 func TestSetDecimal(t *testing.T) {
 	for _, s := range []string{"", "-", "+", "-+1", "+-1", "1_0", "1 ", "0x1", "١"} {
 		assert.False(t, SetDecimal(new(big.Int), s), "%q", s)
@@ -110,7 +127,7 @@ func BenchmarkCrossover(b *testing.B) {
 		{"Decimal", func() { _ = x.String() }, func() { Decimal(x) }},
 		{"SetDecimal", func() { z.SetString(text, 10) }, func() { SetDecimal(z, text) }},
 	} {
-		for _, n := range []int{1, 2, 4, 8, 12, 16, 24, 32, 64, 128, 256, 512, 2048, 8192} {
+		for _, n := range []int{1, 2, 4, 8, 12, 16, 24, 32, 64, 128, 256, 512, 2048, 8192, 16384} {
 			for i, f := range []func(){op.plain, op.backend} {
 				b.Run(fmt.Sprintf("%s/bits=%d/by=%s", op.name, n*bits.UintSize, []string{"big", Backend}[i]), func(b *testing.B) {
 					rng := rand.New(rand.NewSource(1))

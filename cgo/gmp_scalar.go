@@ -1,0 +1,7 @@
+//go:build !amd64 && cgo && !purego
+
+package cgo
+
+import "math/big"
+
+func mulVector(_, _, _ []big.Word) bool { return false }
