@@ -238,9 +238,8 @@ func (q *Quotient) coordinates(ctx context.Context, form *poly.Poly) ([]*big.Rat
 	for k := range values {
 		coordinates[k] = &values[k]
 	}
-	num, den := form.Integers()
-	for i := range num {
-		bigint.RatOf(coordinates[q.index[form.Monomial(i)]]).SetFrac(&num[i], den)
+	for i := range form.Len() {
+		coordinates[q.index[form.Monomial(i)]] = form.Coeff(i)
 		if err := run.Err(ctx); err != nil {
 			return nil, err
 		}
