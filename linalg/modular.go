@@ -52,7 +52,7 @@ func (a *Modular) Add(coeffs []bigint.Int) {
 
 // Reduce implements [Arithmetic].
 func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
-	r := &reduction{Modular: a, m: m, kernel: kernel(ctx), reducers: make([]cgo.Pivot, len(m.Reducers))}
+	r := &reduction{Modular: a, m: m, kernel: Kernel(ctx), reducers: make([]cgo.Pivot, len(m.Reducers))}
 	for c, row := range m.Reducers {
 		r.reducers[c] = a.pivot(c, row, 1)
 	}
@@ -72,7 +72,8 @@ func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
 	return a.store(m, rows)
 }
 
-func kernel(ctx context.Context) cgo.Kernel {
+// Kernel returns the row kernel that a call may use.
+func Kernel(ctx context.Context) cgo.Kernel {
 	if run.PlainKernel(ctx) {
 		return cgo.Kernel{}
 	}

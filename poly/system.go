@@ -3,6 +3,7 @@ package poly
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -53,6 +54,53 @@ func (s *System) IsReal() bool {
 		}
 	}
 	return true
+}
+
+// Distinct returns s without the equations that are zero or a rational multiple
+// of an earlier one.
+func (s *System) Distinct() *System {
+	if s.Err() != nil {
+		return s
+	}
+	out, real := &System{Ring: s.Ring}, s.IsReal()
+	type shape struct {
+		lead  Monomial
+		terms int
+	}
+	seen := map[shape][][2]*Poly{}
+	for k, re := range s.Equations {
+		im := s.Ring.Zero()
+		if !real {
+			im = s.Imaginary[k]
+		}
+		first := re
+		if re.IsZero() {
+			first = im
+		}
+		if first.IsZero() {
+			continue
+		}
+		key := shape{first.monomials[0], re.Len() + im.Len()}
+		if slices.ContainsFunc(seen[key], func(old [2]*Poly) bool { return proportional(old, [2]*Poly{re, im}, first) }) {
+			continue
+		}
+		seen[key] = append(seen[key], [2]*Poly{re, im})
+		if out.Equations = append(out.Equations, re); !real {
+			out.Imaginary = append(out.Imaginary, im)
+		}
+	}
+	return out
+}
+
+// proportional reports whether a is a multiple of b, whose first nonzero part is
+// given.
+func proportional(a, b [2]*Poly, first *Poly) bool {
+	if !slices.Equal(a[0].monomials, b[0].monomials) || !slices.Equal(a[1].monomials, b[1].monomials) {
+		return false
+	}
+	ratio := a[slices.Index(b[:], first)].Coeff(0)
+	ratio.Quo(ratio, first.Coeff(0))
+	return a[0].Equal(b[0].Scale(ratio)) && a[1].Equal(b[1].Scale(ratio))
 }
 
 // Rational returns a system with rational coefficients. For a real system that

@@ -1,0 +1,89 @@
+package ball
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/zerodim-go/zerodim/bigint"
+)
+
+// Decimal returns the integers re and im for which (re + i·im)·10^exp is nearest
+// to the midpoint of x. Halves round away from 0.
+func (x *Complex) Decimal(exp int) (re, im *big.Int) {
+	// A part n·2^e is n·2^(e − exp)·5^(−exp) units.
+	power := power5(max(exp, -exp))
+	round := func(n *bigint.Int) *big.Int {
+		z := new(bigint.Int)
+		if n.Sign() == 0 {
+			return z.Big()
+		}
+		if exp < 0 {
+			z.Mul(n, power)
+		} else {
+			z.Set(n)
+		}
+		truncate(z, z, exp-x.exp-1) // in half units
+		if exp > 0 {
+			z.Quo(z, power)
+		}
+		truncate(z, z.Add(z, bigint.NewInt(int64(n.Sign()))), 1)
+		return z.Big()
+	}
+	return round(&x.re), round(&x.im)
+}
+
+func power5(k int) *bigint.Int {
+	if k <= 27 { // fits a word
+		p := int64(1)
+		for range k {
+			p *= 5
+		}
+		return bigint.NewInt(p)
+	}
+	p := power5(k / 2)
+	p = new(bigint.Int).Mul(p, p)
+	if k%2 == 1 {
+		p.Mul(p, bigint.NewInt(5))
+	}
+	return p
+}
+
+// Pow10 returns at least 10^k, and at most 1.001 times that.
+func Pow10(k int) Mag {
+	whole, fraction := math.Modf(float64(k) * math.Log2(10))
+	return scaled(math.Exp2(fraction)*1.0005, int(whole))
+}
+
+// Rational looks for a fraction in x whose numerator and denominator have at
+// most maxBits bits together, and are so short that x is unlikely to hold it by
+// chance. It returns nil if it finds none.
+func (x *Complex) Rational(maxBits int) *big.Rat {
+	if x.ImagSign() != 0 || x.re.Sign() == 0 || max(x.size.e, -x.size.e) > maxBits {
+		return nil
+	}
+	if !x.rad.IsZero() {
+		maxBits = min(maxBits, x.size.e-x.rad.e-24)
+	}
+	// The convergents p/q of the continued fraction of |midpoint| = u/v have
+	// errors r/(q·v), where r runs through the remainders of Euclid's algorithm.
+	shift := max(-x.exp, 0)
+	u, v := new(bigint.Int).Abs(&x.re), new(bigint.Int).Lsh(bigint.NewInt(1), uint(shift))
+	u.Lsh(u, uint(x.exp+shift))
+	p, oldP, q, oldQ := bigint.NewInt(1), new(bigint.Int), new(bigint.Int), bigint.NewInt(1)
+	var quotient, t bigint.Int
+	for {
+		quotient.QuoRem(u, v, u)
+		u, v = v, u
+		p, oldP = oldP.Add(oldP, t.Mul(&quotient, p)), p
+		q, oldQ = oldQ.Add(oldQ, t.Mul(&quotient, q)), q
+		if p.BitLen()+q.BitLen() > maxBits {
+			return nil
+		}
+		if v.Sign() == 0 || Pow2(v.BitLen()-q.BitLen()-shift-1).Less(x.rad) {
+			if x.re.Sign() < 0 {
+				p.Neg(p)
+			}
+			return new(big.Rat).SetFrac(p.Big(), q.Big())
+		}
+	}
+}

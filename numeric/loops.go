@@ -1,0 +1,168 @@
+package numeric
+
+import (
+	"context"
+	"math"
+
+	"github.com/zerodim-go/zerodim/internal/run"
+)
+
+// Loops in the constant terms.
+//
+// The map F: C^n → C^n covers almost every value c with the same number of
+// points, and since C^n is connected, loops in c permute those points
+// transitively. One point is free: choose x and put c = F(x). So a few values of
+// c, joined to each other and to 0 by a few arcs, lead from that point to every
+// simple root, with about three paths for each, however large Bézout's bound is.
+// Duff, Hill, Jensen, Lee, Leykin and Sommars describe such graphs in "Solving
+// polynomial systems via homotopy continuation and monodromy".
+
+// fibre is a value of c and the points known to lie over it.
+type fibre struct {
+	member
+	*cloud
+}
+
+// arc is one direction of a path between two fibres.
+type arc struct {
+	from, to fibre
+	gamma    complex128
+	back     *arc
+	done     map[int]bool // the points of from that need no tracking
+	next     int          // all points before this one are done
+}
+
+type graph struct {
+	*Set
+	fibres []fibre // the first is over 0
+	arcs   []*arc
+}
+
+// TrackLoops adds simple roots until there are want, or until further loops seem
+// to find no more.
+func (s *Set) TrackLoops(ctx context.Context, want int) error {
+	if s.Len() >= want || s.system.Bezout().Sign() == 0 {
+		return nil
+	}
+	h, err := s.homotopy(ctx)
+	if err != nil {
+		return err
+	}
+	const patience = 5 // arcs in a row that may bring no root
+	g := &graph{Set: s, fibres: []fibre{{h.target(), &s.tried}}}
+	budget := 24 * (want + 16)
+	for idle := 0; s.Len() < want && idle < patience && budget > 0; idle++ {
+		g.extend()
+		for before := s.Len(); s.Len() < want && budget > 0; {
+			run.Stage(ctx, "tracking", s.Len(), want)
+			tracked, err := g.advance(ctx, want)
+			if err != nil {
+				return err
+			}
+			if budget -= tracked; s.Len() > before {
+				idle = -1
+			}
+			if tracked == 0 {
+				break
+			}
+		}
+	}
+	return nil
+}
+
+// extend adds to the graph. It starts with one fibre and three arcs to 0. Then
+// come further fibres, of other sizes, each joined to the last and to 0.
+func (g *graph) extend() {
+	last := len(g.fibres) - 1
+	if last > 0 && len(g.arcs)/2 < 3*last+1 {
+		g.join(last, 0, g.rng.Float64())
+		return
+	}
+	g.addFibre(math.Pow([]float64{4, 0.5}[last%2], float64((last+1)/2)))
+	if turn := g.rng.Float64(); last == 0 {
+		for k := range 3 {
+			g.join(1, 0, turn+float64(k)/3)
+		}
+	} else {
+		g.join(last, last+1, turn)
+		g.join(last, last+1, turn+0.5)
+	}
+}
+
+// addFibre adds the fibre through a random point of about the given size.
+func (g *graph) addFibre(size float64) {
+	h := g.paths
+	x := make([]complex128, h.n)
+	for i := range x {
+		x[i] = scale(unit(g.rng.Float64()), h.scale[i]*math.Pow(size*(0.75+g.rng.Float64()/2), min(1, 4/h.degrees[i])))
+	}
+	f := fibre{h.target(), new(cloud)}
+	h.program.evalFloat(new(workspace), f.c, h.projective(x))
+	for i := range f.c {
+		f.c[i] = -f.c[i]
+	}
+	f.add(x)
+	g.fibres = append(g.fibres, f)
+}
+
+// join adds the arc of the systems s·γ·from + (1 − s)·to. It is an arc of a
+// circle in the line through the two values of c, and γ picks the circle.
+func (g *graph) join(i, j int, turn float64) {
+	// At γ = −1 the arc would pass through infinity.
+	gamma := unit(0.94 * (math.Mod(turn, 1) - 0.5))
+	forth := &arc{from: g.fibres[i], to: g.fibres[j], gamma: gamma, done: map[int]bool{}}
+	forth.back = &arc{from: forth.to, to: forth.from, gamma: 1 / gamma, back: forth, done: map[int]bool{}}
+	g.arcs = append(g.arcs, forth, forth.back)
+}
+
+// advance tracks a batch along the arc most likely to reach new points, and
+// returns its size.
+func (g *graph) advance(ctx context.Context, want int) (int, error) {
+	const batch = 96
+	size := want
+	for _, f := range g.fibres {
+		size = max(size, len(f.points)+1)
+	}
+	var best *arc
+	var bestChance float64
+	for _, a := range g.arcs {
+		if len(a.done) < len(a.from.points) {
+			chance := float64(size-len(a.to.points)) / float64(size-len(a.back.done))
+			if a.to.cloud == &g.tried {
+				chance *= 1.25 // these are the points that count
+			}
+			if best == nil || chance > bestChance {
+				best, bestChance = a, chance
+			}
+		}
+	}
+	if best == nil {
+		return 0, nil
+	}
+	var starts [][]complex128
+	for ; best.next < len(best.from.points) && len(starts) < batch; best.next++ {
+		if !best.done[best.next] {
+			best.done[best.next] = true
+			starts = append(starts, best.from.points[best.next])
+		}
+	}
+	from := best.from.times(best.gamma)
+	ends, err := g.paths.travel(ctx, len(starts), boldRatio, func(i int) journey {
+		return journey{from, best.to.member, g.paths.projective(starts[i])}
+	})
+	if err != nil {
+		return 0, err
+	}
+	var fresh [][]complex128
+	for _, x := range ends {
+		if x == nil {
+			continue
+		}
+		if best.to.cloud == &g.tried {
+			fresh = g.note(fresh, x)
+		}
+		end, _ := best.to.add(x)
+		best.back.done[end] = true
+	}
+	return len(starts), g.certify(ctx, fresh)
+}

@@ -1,0 +1,143 @@
+package zerodim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/zerodim-go/zerodim/internal/run"
+)
+
+// The values that zero fields of Options stand for.
+const (
+	DefaultDigits    = 20
+	DefaultMaxDigits = 1_000_000
+	DefaultMaxRoots  = 100_000
+)
+
+// Errors of this package, for use with errors.Is.
+var (
+	// ErrInput reports a system or an option that cannot be used.
+	ErrInput = errors.New("invalid input")
+	// ErrLimit reports that Options.MaxDigits or Options.MaxRoots was passed.
+	ErrLimit = errors.New("limit exceeded")
+	// ErrMemory reports that Options.MaxMemory would have been passed.
+	ErrMemory = run.ErrMemory
+)
+
+// Method is a way to find the start points that are then refined and certified.
+// It affects the time, not the roots: a method that falls short is followed by
+// others, in the end by one that always works.
+type Method string
+
+// The methods. Result.Route lists those that a call used.
+const (
+	// Auto chooses by the size of the system.
+	Auto Method = "auto"
+	// Eigen reads the roots from eigenvectors of multiplication matrices.
+	Eigen Method = "eigen"
+	// Homotopy tracks paths from systems whose roots are known.
+	Homotopy Method = "homotopy"
+	// Generic goes through triangular sets and Lazard's procedure Generic.
+	Generic Method = "generic"
+	// Parametrization solves an exact rational univariate representation.
+	Parametrization Method = "parametrization"
+)
+
+// Progress is a report on a running call.
+type Progress struct {
+	Stage       string // such as "basis", "tracking" or "refining"
+	Done, Total int    // steps of the stage; Total is 0 if it is not known
+}
+
+// Options control a call. A nil *Options and zero fields mean the defaults.
+type Options struct {
+	// Digits is the accuracy: the error bound of each coordinate is at most
+	// 10^−Digits times its modulus.
+	Digits int
+
+	// Method is the method to try first. The default is Auto.
+	Method Method
+
+	// RealOnly leaves the roots that are not real out of the result.
+	RealOnly bool
+
+	// Prove makes the completeness Proved, which may take far longer.
+	Prove bool
+
+	// Seed varies the random choices. The same seed gives the same result.
+	Seed uint64
+
+	// Threads bounds the goroutines at work. The default is GOMAXPROCS.
+	Threads int
+
+	// MaxDigits bounds Digits, and MaxRoots the number of roots, counted with
+	// multiplicity.
+	MaxDigits, MaxRoots int
+
+	// MaxMemory bounds the Go heap of the whole process during the call, in bytes.
+	// On Linux the default is three quarters of the memory of the machine or
+	// container.
+	MaxMemory int64
+
+	// PlainKernel turns the vector instructions off, for benchmarks.
+	PlainKernel bool
+
+	// Progress, if not nil, is called as the work goes on, from any goroutine but
+	// never from two at once. It should return quickly.
+	Progress func(Progress)
+}
+
+// Context returns a context under which the functions of this module's other
+// packages also obey Threads, MaxMemory, PlainKernel and Progress. Call stop when
+// the work is done.
+func (o *Options) Context(ctx context.Context) (limited context.Context, stop func()) {
+	if o != nil {
+		settings := run.Settings{Threads: o.Threads, MaxMemory: o.MaxMemory, PlainKernel: o.PlainKernel}
+		if report := o.Progress; report != nil {
+			settings.Progress = func(stage string, done, total int) { report(Progress{stage, done, total}) }
+		}
+		ctx = run.With(ctx, settings)
+	}
+	return run.Watch(ctx)
+}
+
+// resolve returns a checked copy of o with the defaults filled in.
+func (o *Options) resolve() (*Options, error) {
+	var r Options
+	if o != nil {
+		r = *o
+	}
+	for _, field := range []struct {
+		name     string
+		value    *int
+		fallback int
+	}{
+		{"digits", &r.Digits, DefaultDigits},
+		{"threads", &r.Threads, 0},
+		{"the limit on digits", &r.MaxDigits, DefaultMaxDigits},
+		{"the limit on roots", &r.MaxRoots, DefaultMaxRoots},
+	} {
+		if *field.value < 0 {
+			return nil, fmt.Errorf("%w: %s cannot be negative", ErrInput, field.name)
+		}
+		if *field.value == 0 {
+			*field.value = field.fallback
+		}
+	}
+	if r.MaxMemory < 0 {
+		return nil, fmt.Errorf("%w: the limit on memory cannot be negative", ErrInput)
+	}
+	// Beyond this, exponents would pass the range of big.Float.
+	if limit := min(r.MaxDigits, 100_000_000); r.Digits > limit {
+		return nil, fmt.Errorf("%w: %d digits, and the limit is %d", ErrLimit, r.Digits, limit)
+	}
+	switch r.Method {
+	case "":
+		r.Method = Auto
+	case Auto, Eigen, Homotopy, Generic, Parametrization:
+	default:
+		return nil, fmt.Errorf("%w: unknown method %q: use auto, eigen, homotopy, generic or parametrization", ErrInput, r.Method)
+	}
+	return &r, nil
+}

@@ -1,0 +1,105 @@
+package zerodim
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/zerodim-go/zerodim/numeric"
+)
+
+// Status says how many roots a system has.
+type Status string
+
+// The statuses.
+const (
+	Finite   Status = "finite"
+	Empty    Status = "empty"
+	Infinite Status = "infinite"
+)
+
+// Completeness says how sure it is that no root is missing, and that the status,
+// dimension and multiplicities are right.
+type Completeness string
+
+const (
+	// Proved means that the roots reach Bézout's bound, or were counted over Z.
+	Proved Completeness = "proved"
+	// Probabilistic means that they were counted modulo two random primes, which
+	// agreed in every step.
+	Probabilistic Completeness = "probabilistic"
+)
+
+// Result is the answer for a system. It marshals to the JSON of the command.
+type Result struct {
+	Status    Status   `json:"status"`
+	Variables []string `json:"variables"`
+
+	// Dimension is that of the set of roots: −1 if it is empty, 0 if it is finite.
+	Dimension int `json:"dimension"`
+
+	// Degree is the number of roots with multiplicity, and Distinct without. They
+	// count the roots that Options.RealOnly leaves out, and are 0 unless the
+	// status is Finite.
+	Degree   int `json:"degree"`
+	Distinct int `json:"distinct"`
+
+	Completeness Completeness `json:"completeness"`
+
+	// Route lists the methods that were used, in order.
+	Route []Method `json:"route"`
+
+	// Roots lists each root once: the real ones first, and then in order of the
+	// real and imaginary parts of the first coordinate, the second, and so on.
+	// Their decimal balls are disjoint, with more digits where that takes them.
+	Roots []Root `json:"roots"`
+}
+
+// Root is a certified root.
+type Root struct {
+	Multiplicity int `json:"multiplicity"`
+
+	// Real is proved either way.
+	Real bool `json:"real"`
+
+	// Coordinates are in the order of the variables.
+	Coordinates []Coordinate `json:"coordinates"`
+
+	certified *numeric.Root
+}
+
+// Complex128 returns the coordinates, rounded.
+func (r Root) Complex128() []complex128 {
+	point := make([]complex128, len(r.Coordinates))
+	for i, c := range r.Coordinates {
+		point[i] = c.Complex128()
+	}
+	return point
+}
+
+// String returns the coordinates in parentheses.
+func (r Root) String() string {
+	parts := make([]string, len(r.Coordinates))
+	for i, c := range r.Coordinates {
+		parts[i] = c.String()
+	}
+	return "(" + strings.Join(parts, ", ") + ")"
+}
+
+// Refine returns the same root to opts.Digits digits, without solving again.
+func (r Root) Refine(ctx context.Context, opts *Options) (Root, error) {
+	opts, err := opts.resolve()
+	if err != nil {
+		return Root{}, err
+	}
+	if r.certified == nil {
+		return Root{}, fmt.Errorf("%w: the root does not come from Solve or Certify", ErrInput)
+	}
+	ctx, stop := opts.Context(ctx)
+	defer stop()
+	roots := []Root{r}
+	if err := round(ctx, roots, opts.Digits); err != nil {
+		return Root{}, err
+	}
+	return roots[0], nil
+}

@@ -1,0 +1,238 @@
+package zerodim
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/approx"
+	"github.com/zerodim-go/zerodim/internal/completion"
+	"github.com/zerodim-go/zerodim/internal/rur"
+	"github.com/zerodim-go/zerodim/numeric"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// The exact side says how many roots there are, and the numeric side must certify
+// exactly that many. So the cheap methods may fail: each adds what it can to one
+// set of simple roots, and the exact parametrization supplies the rest.
+//
+// The thresholds only choose among methods. BenchmarkMethods in package bench shows
+// where each wins.
+const (
+	eigenDegree  = 48  // up to here Auto starts with eigenvectors,
+	eigenWork    = 1e8 // if replaying the basis in float64 is no dearer than this
+	pathsPerRoot = 2   // up to here the total-degree homotopy beats loops
+	censusDegree = 256 // up to here multiple roots are counted before any loop
+	samplePaths  = 6   // these must all reach roots for the basis to be put off
+	refusalPaths = 30  // and these, for a system to be refused without a basis
+)
+
+// solver is the state of one call.
+type solver struct {
+	*Options
+	system   *poly.System // without repeated equations
+	rational *poly.System // the same over Q, in grevlex
+	sheets   int          // the roots of rational for each root of system
+
+	square *numeric.System // nil unless there are as many equations as unknowns
+	simple *numeric.Set
+	bezout float64
+
+	basis    *completion.Basis
+	quotient *completion.Quotient
+	census   *rur.Census
+
+	dimension, degree int
+	proved            bool
+	route             []Method
+	roots             []*numeric.Root
+	multiplicities    []int
+}
+
+func solve(ctx context.Context, system *poly.System, opts *Options) (*solver, error) {
+	s := &solver{Options: opts, system: system.Distinct(), sheets: 1}
+	tracked := false
+	if n := system.Ring.NumVars(); n > 0 && len(s.system.Equations) == n {
+		var err error
+		if s.square, err = numeric.NewSystem(ctx, s.system); err != nil {
+			return nil, err
+		}
+		s.simple = numeric.NewSet(s.square, opts.Seed)
+		s.bezout, _ = s.square.Bezout().Float64()
+		if tracked, err = s.tryBezout(ctx); err != nil {
+			return nil, err
+		}
+		if tracked && float64(s.simple.Len()) == s.bezout {
+			s.degree, s.proved = s.simple.Len(), true
+			s.add(s.simple.Roots(), 1)
+			return s, nil
+		}
+	}
+	if err := s.count(ctx); err != nil {
+		return nil, err
+	}
+	if s.dimension == 0 {
+		if err := s.findAll(ctx, tracked); err != nil {
+			return nil, err
+		}
+		s.proved = s.square != nil && float64(len(s.roots)) == s.bezout
+	}
+	if s.Prove && !s.proved {
+		return s, s.prove(ctx)
+	}
+	return s, nil
+}
+
+// tryBezout tracks the total-degree homotopy if nearly every path seems to reach
+// a root. If all do, no basis is needed.
+func (s *solver) tryBezout(ctx context.Context) (tracked bool, err error) {
+	if s.bezout > 2*float64(s.MaxRoots) {
+		dense, err := s.simple.SampleTotalDegree(ctx, refusalPaths)
+		if dense {
+			err = fmt.Errorf("%w: the system has about %.3g roots, and the limit is %d", ErrLimit, s.bezout, s.MaxRoots)
+		}
+		return false, err
+	}
+	if s.Method != Auto && s.Method != Homotopy || s.bezout < 2 || s.bezout > float64(s.MaxRoots) {
+		return false, nil
+	}
+	if s.bezout > 2*samplePaths {
+		if dense, err := s.simple.SampleTotalDegree(ctx, samplePaths); !dense {
+			return false, err
+		}
+	}
+	s.take(Homotopy)
+	return true, s.simple.TrackTotalDegree(ctx)
+}
+
+// count finds the dimension and the degree, modulo two primes.
+func (s *solver) count(ctx context.Context) (err error) {
+	rational := s.system.Rational()
+	if rational != s.system {
+		s.sheets = 2
+	}
+	s.rational = &poly.System{Ring: rational.Ring.WithOrder(poly.Grevlex)}
+	for _, p := range rational.Equations {
+		s.rational.Equations = append(s.rational.Equations, p.In(s.rational.Ring))
+	}
+	if s.basis, err = s.complete(ctx, completion.Options{Seed: s.Seed}); err != nil {
+		return err
+	}
+	var degree *big.Int
+	if s.dimension, degree = s.basis.Size(); s.dimension != 0 {
+		return nil
+	}
+	if degree.Quo(degree, big.NewInt(int64(s.sheets))).Cmp(big.NewInt(int64(s.MaxRoots))) > 0 {
+		return fmt.Errorf("%w: the system has %v roots, and the limit is %d", ErrLimit, degree, s.MaxRoots)
+	}
+	s.degree = int(degree.Int64())
+	return nil
+}
+
+func (s *solver) complete(ctx context.Context, opts completion.Options) (*completion.Basis, error) {
+	return completion.Complete(ctx, completion.Space{Ring: s.rational.Ring}, completion.FromPolys(s.rational.Equations), opts)
+}
+
+// findAll finds the roots of a system of dimension 0.
+func (s *solver) findAll(ctx context.Context, tracked bool) error {
+	if s.Method == Generic {
+		return s.generic(ctx)
+	}
+	// A single root is rational, and is wanted exactly. In a system that is not
+	// square, only exact division can prove a root.
+	if s.square == nil || s.Method == Parametrization || s.degree == 1 && s.Method == Auto {
+		return s.parametrize(ctx)
+	}
+	small := s.degree*s.sheets <= eigenDegree && s.basis.TraceSize() <= eigenWork
+	if s.simple.Len() < s.degree && (s.Method == Eigen || s.Method == Auto && small) {
+		if err := s.eigen(ctx); err != nil {
+			return err
+		}
+	}
+	if !tracked && s.simple.Len() < s.degree/2 && s.bezout <= pathsPerRoot*float64(s.degree) {
+		s.take(Homotopy)
+		if err := s.simple.TrackTotalDegree(ctx); err != nil {
+			return err
+		}
+		tracked = true
+	}
+	want := s.degree
+	if found := s.simple.Len(); found < want && (tracked || found > 0) && s.degree*s.sheets <= censusDegree {
+		if err := s.takeCensus(ctx); err != nil {
+			return err
+		}
+		want = s.census.Count(1) / s.sheets
+	}
+	if s.simple.Len() < want {
+		s.take(Homotopy)
+		if err := s.simple.TrackLoops(ctx, want); err != nil {
+			return err
+		}
+	}
+	if s.simple.Len() == s.degree {
+		s.add(s.simple.Roots(), 1)
+		return nil
+	}
+	return s.parametrize(ctx)
+}
+
+func (s *solver) eigen(ctx context.Context) error {
+	s.take(Eigen)
+	if err := s.buildQuotient(ctx); err != nil {
+		return err
+	}
+	matrices, err := approx.Matrices(ctx, s.basis, s.quotient)
+	if err != nil {
+		return err
+	}
+	rng, form := rand.New(rand.NewPCG(s.Seed, 1)), make([]float64, len(matrices))
+	for v := range form {
+		form[v] = math.Copysign(0.5+rng.Float64(), rng.Float64()-0.5)
+	}
+	largest, first, err := numeric.Eigenpoints(ctx, matrices, form)
+	for _, points := range [][][]complex128{largest, first} {
+		if err != nil || s.simple.Len() == s.degree {
+			break
+		}
+		for i, x := range points {
+			if n := s.system.Ring.NumVars(); s.sheets == 2 {
+				if points[i] = x[:n]; imag(x[n]) < 0 { // the conjugate has I = +i
+					for v := range n {
+						x[v] = complex(real(x[v]), -imag(x[v]))
+					}
+				}
+			}
+		}
+		err = s.simple.Add(ctx, points)
+	}
+	return err
+}
+
+func (s *solver) buildQuotient(ctx context.Context) (err error) {
+	if s.quotient == nil {
+		s.quotient, err = s.basis.Quotient(ctx)
+	}
+	return err
+}
+
+func (s *solver) takeCensus(ctx context.Context) error {
+	err := s.buildQuotient(ctx)
+	if err == nil && s.census == nil {
+		s.census, err = rur.Take(ctx, s.basis, s.quotient)
+	}
+	return err
+}
+
+func (s *solver) take(m Method) {
+	if !slices.Contains(s.route, m) {
+		s.route = append(s.route, m)
+	}
+}
+
+func (s *solver) add(roots []*numeric.Root, multiplicity int) {
+	s.roots = append(s.roots, roots...)
+	s.multiplicities = append(s.multiplicities, slices.Repeat([]int{multiplicity}, len(roots))...)
+}
