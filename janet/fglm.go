@@ -56,10 +56,19 @@ func changeOrder(ctx context.Context, b *Basis, ring *poly.Ring, opts Options) (
 	if q.Len() == 0 {
 		return adopt(ctx, ring, []*poly.Poly{ring.Int64(1)}, opts)
 	}
-	primes := bigint.NewPrimes(completion.Fingerprint(completion.FromPolys(b.groebner), opts.Seed))
+	groebner, err := q.groebner(ctx, ring, bigint.NewPrimes(completion.Fingerprint(completion.FromPolys(b.groebner), opts.Seed)))
+	if err != nil {
+		return nil, err
+	}
+	return adopt(ctx, ring, groebner, opts)
+}
+
+// groebner returns the reduced Gröbner basis in another ring. It starts again if
+// the first prime turns out unlucky.
+func (q *Quotient) groebner(ctx context.Context, ring *poly.Ring, primes *bigint.Primes) ([]*poly.Poly, error) {
 	for {
 		s, tails, err := q.liftStaircase(ctx, ring, primes)
-		if err == nil && opts.Arithmetic == Integer && ring.Characteristic() == 0 {
+		if err == nil && q.basis.opts.Arithmetic == Integer && ring.Characteristic() == 0 {
 			err = q.prove(ctx, s, tails)
 		}
 		if errors.Is(err, lift.ErrUnlucky) || errors.Is(err, lift.ErrNoPrime) {
@@ -68,16 +77,12 @@ func changeOrder(ctx context.Context, b *Basis, ring *poly.Ring, opts Options) (
 			return nil, err
 		}
 		groebner := make([]*poly.Poly, len(tails))
-		err = run.For(ctx, len(tails), func(_, i int) error {
+		return groebner, run.For(ctx, len(tails), func(_, i int) error {
 			tail := &tails[i]
 			monomials := append(slices.Clone(s.standard[:len(tail.Num)]), s.leads[i])
 			groebner[i] = ring.FromIntegers(monomials, slices.Concat(tail.Num, []bigint.Int{tail.Den}), &tail.Den)
 			return nil
 		})
-		if err != nil {
-			return nil, err
-		}
-		return adopt(ctx, ring, groebner, opts)
 	}
 }
 

@@ -1,0 +1,175 @@
+package completion
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/families"
+	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/linalg"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+func texts(ring *poly.Ring, elements []Element) (all []string) {
+	for _, e := range elements {
+		all = append(all, e.Poly(ring).String())
+	}
+	return all
+}
+
+// groebner returns the reduced Gröbner basis, from the primes of seed 1.
+func groebner(ctx context.Context, s *poly.System, opts Options) ([]string, error) {
+	b, err := completeWith(ctx, bigint.NewPrimes(1), Space{Ring: s.Ring}, FromPolys(s.Equations), opts)
+	if err != nil {
+		return nil, err
+	}
+	elements, err := b.Elements(ctx, b.Leading())
+	return texts(s.Ring, elements), err
+}
+
+// traps returns systems that change modulo every divisor of c.
+func traps(c *big.Int) (systems []*poly.System) {
+	ring, _ := poly.NewRing(poly.Grevlex, "x", "y")
+	x, y, k, one := ring.Var(0), ring.Var(1), ring.Int(c), ring.Int64(1)
+	return []*poly.System{
+		poly.NewSystem(k.Mul(x.Pow(2)).Add(y), y.Pow(2).Sub(one)),               // a leading term vanishes
+		poly.NewSystem(x.Pow(2).Add(k.Mul(y)).Add(one), x.Mul(y).Sub(one)),      // a later term vanishes
+		poly.NewSystem(x.Add(y).Sub(one), x.Add(k.Add(one).Mul(y))),             // the zero is lost
+		poly.NewSystem(x.Mul(y).Sub(one), x.Pow(2).Mul(y).Sub(x).Add(k.Mul(y))), // zeros are gained
+		poly.NewSystem(k.Mul(x.Pow(2).Sub(y)), y.Pow(3).Sub(x.Mul(y)).Add(one)), // a generator vanishes
+	}
+}
+
+func TestUnluckyPrimesAreSurvived(t *testing.T) {
+	stream, primes := bigint.NewPrimes(1), make([]*big.Int, 6)
+	for i := range primes {
+		primes[i] = big.NewInt(int64(stream.Next()))
+	}
+	for subset := range 1 << len(primes) {
+		// The two primes of an attempt confirm each other, so one must be lucky.
+		if subset&3 == 3 || subset&3 != 0 && (subset&12 == 12 || subset&12 != 0 && subset&48 == 48) {
+			continue
+		}
+		c := big.NewInt(1)
+		for i, p := range primes {
+			if subset>>i&1 == 1 {
+				c.Mul(c, p)
+			}
+		}
+		for i, s := range traps(c) {
+			want, err := groebner(t.Context(), s, Options{Exact: true})
+			require.NoError(t, err)
+			got, err := groebner(t.Context(), s, Options{})
+			require.NoError(t, err)
+			require.Equal(t, want, got, "primes %06b, system %d", subset, i)
+		}
+	}
+}
+
+func TestLiftingExposesTwoUnluckyPrimes(t *testing.T) {
+	stream := bigint.NewPrimes(1)
+	s := traps(big.NewInt(int64(stream.Next()) * int64(stream.Next())))[0]
+	_, err := groebner(t.Context(), s, Options{})
+	require.ErrorIs(t, err, lift.ErrNoPrime)
+
+	seed, err := Retry(Options{Seed: 5}, func(opts Options) (uint64, error) {
+		if opts.Seed == 5 {
+			return 0, lift.ErrNoPrime
+		}
+		return opts.Seed, nil
+	})
+	require.NoError(t, err)
+	require.EqualValues(t, 6, seed)
+}
+
+func TestPrimesDependOnInputAndSeed(t *testing.T) {
+	one, two := FromPolys(traps(big.NewInt(1))[0].Equations), FromPolys(traps(big.NewInt(2))[0].Equations)
+	require.NotEqual(t, Fingerprint(one, 0), Fingerprint(two, 0))
+	require.NotEqual(t, Fingerprint(one, 0), Fingerprint(one, 1))
+}
+
+func TestReplayGivesTheSameCoefficients(t *testing.T) {
+	for _, s := range []*poly.System{families.Katsura(4), families.Cyclic(5), families.Noon(3)} {
+		for _, exact := range []bool{false, true} {
+			b, err := Complete(t.Context(), Space{Ring: s.Ring}, FromPolys(s.Equations), Options{Exact: exact})
+			require.NoError(t, err)
+			polys, err := b.Reduced(t.Context(), b.Leading())
+			require.NoError(t, err)
+			want, err := b.Lift(t.Context(), polys)
+			require.NoError(t, err)
+
+			integers, p := new(linalg.Integer), b.Primes().Next()
+			require.NoError(t, b.Replay(t.Context(), integers))
+			image, err := b.Image(t.Context(), p)
+			require.NoError(t, err)
+			field, _ := s.Ring.WithCharacteristic(p)
+			for i, e := range want {
+				num := integers.Coefficients(polys[i])
+				require.True(t, e.Poly(s.Ring).Equal(Element{e.Terms, num, &num[0]}.Poly(s.Ring)))
+				require.True(t, e.Poly(field).Equal(Element{e.Terms, Residues(image.Residues(polys[i])).Num, nil}.Poly(field)))
+			}
+		}
+	}
+}
+
+// Binomial ideals have many ancestors and few terms, which tries the criteria.
+func TestEverySPolynomialReducesToZero(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		ring := families.RandomRing(rng, 3+rng.IntN(4))
+		space, generators := Space{Ring: ring}, make([]*poly.Poly, 2+rng.IntN(4))
+		for i := range generators {
+			generators[i] = families.RandomPoly(rng, ring, 2, 3+rng.IntN(2))
+		}
+		b, err := Complete(t.Context(), space, FromPolys(generators), Options{})
+		require.NoError(t, err)
+		elements, err := b.Elements(t.Context(), b.Leading())
+		require.NoError(t, err)
+		rows := slices.Clone(generators)
+		for i, e := range elements {
+			for _, f := range elements[:i] {
+				lcm, _ := e.Terms[0].Monomial.LCM(f.Terms[0].Monomial)
+				multiple := func(e Element) *poly.Poly {
+					factor, _ := lcm.Div(e.Terms[0].Monomial)
+					return e.Poly(ring).Mul(ring.Monomial(factor))
+				}
+				rows = append(rows, multiple(e).Sub(multiple(f)))
+			}
+		}
+		forms, err := NewReducer(space, elements).NormalForms(t.Context(), FromPolys(rows))
+		require.NoError(t, err)
+		for _, form := range forms {
+			require.Empty(t, form.Terms, "seed %d", seed)
+		}
+	}
+}
+
+func TestReducedRefusesAStandardMonomial(t *testing.T) {
+	s := families.Katsura(2)
+	b, err := Complete(t.Context(), Space{Ring: s.Ring}, FromPolys(s.Equations), Options{})
+	require.NoError(t, err)
+	_, err = b.Elements(t.Context(), []Term{{}})
+	require.ErrorContains(t, err, "no multiple of a leading term")
+}
+
+func TestCompletionStopsWhenCancelled(t *testing.T) {
+	s, cause := families.Katsura(5), errors.New("stop")
+	for _, exact := range []bool{false, true} {
+		ctx, cancel := context.WithCancelCause(t.Context())
+		ctx = run.With(ctx, run.Settings{Progress: func(_ string, step, _ int) {
+			if step == 2 {
+				cancel(cause)
+			}
+		}})
+		_, err := groebner(ctx, s, Options{Exact: exact})
+		require.ErrorIs(t, err, cause)
+	}
+}

@@ -1,0 +1,53 @@
+package janet
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Modulo a divisor of c, the zeros of (x² − 1, y − c·x) share their y, and the lex
+// staircase is another.
+func TestFGLMSurvivesUnluckyPrimes(t *testing.T) {
+	ring, err := poly.NewRing(poly.Grevlex, "x", "y")
+	require.NoError(t, err)
+	x, y, lex := ring.Var(0), ring.Var(1), ring.WithOrder(poly.Lex)
+	stream := bigint.NewPrimes(1)
+	for unlucky := range 4 {
+		c := ring.Int64(int64(stream.Next()))
+		for _, generators := range [][]*poly.Poly{
+			{x.Pow(2).Sub(ring.Int64(1)), y.Pow(2).Sub(c.Mul(x))}, // the staircase changes
+			{x.Pow(2).Sub(ring.Int64(1)), c.Mul(y.Pow(2)).Sub(x)}, // a denominator vanishes
+		} {
+			b, err := GroebnerBasis(t.Context(), ring, generators, nil)
+			require.NoError(t, err)
+			q, err := b.Quotient(t.Context())
+			require.NoError(t, err)
+
+			got, err := q.groebner(t.Context(), lex, bigint.NewPrimes(1))
+			require.NoError(t, err)
+			want, err := Invlex(t.Context(), b)
+			require.NoError(t, err)
+			require.Equal(t, want.String(), (&Basis{polys: got}).String(), "prime %d", unlucky)
+		}
+	}
+}
+
+func TestProofRejectsAWrongLift(t *testing.T) {
+	ring, err := poly.NewRing(poly.Grevlex, "x", "y")
+	require.NoError(t, err)
+	x, y := ring.Var(0), ring.Var(1)
+	b, err := GroebnerBasis(t.Context(), ring, []*poly.Poly{x.Pow(2).Sub(y), y.Pow(2).Sub(x).Sub(ring.Int64(3))}, nil)
+	require.NoError(t, err)
+	q, err := b.Quotient(t.Context())
+	require.NoError(t, err)
+	s, tails, err := q.liftStaircase(t.Context(), ring.WithOrder(poly.Lex), bigint.NewPrimes(1))
+	require.NoError(t, err)
+	require.NoError(t, q.prove(t.Context(), s, tails))
+	tails[1].Num[2].SetInt64(7)
+	require.ErrorIs(t, q.prove(t.Context(), s, tails), lift.ErrUnlucky)
+}
