@@ -2,6 +2,7 @@ package bigint
 
 import (
 	"context"
+	"math"
 	"math/bits"
 
 	"github.com/zerodim-go/zerodim/internal/run"
@@ -17,8 +18,9 @@ import (
 // mends that, and no step has to be undone.
 
 const (
-	halfGCDBits = 3000 // shorter pairs take Lehmer steps
-	guardBits   = 16   // kept by a truncated pair beyond the 2h that it needs
+	halfGCDBits  = 3000 // shorter pairs take Lehmer steps
+	guardBits    = 16   // kept by a truncated pair beyond the 2h that it needs
+	longGCDWords = 1000 // from here the half-gcd beats the quadratic gcd of math/big
 )
 
 // euclid is a pair of remainders with their cofactors.
@@ -30,6 +32,17 @@ type euclid struct {
 	gap     int
 	step    [2][2]Int
 	scratch [4]Int
+}
+
+// shortenPair returns a pair with the gcd of x and y, of which one is short.
+func shortenPair(x, y *Int) (a, b *Int) {
+	e := euclid{columns: make([][2]Int, 1), gap: math.MaxInt}
+	a, b = e.pair()
+	if a.Abs(x).Cmp(b.Abs(y)) < 0 {
+		e.swap()
+	}
+	_ = e.reduce(context.Background(), longGCDWords/2*bits.UintSize) // only a context can make it fail
+	return a, b
 }
 
 func (e *euclid) pair() (a, b *Int) { return &e.columns[0][0], &e.columns[0][1] }

@@ -71,6 +71,20 @@ func TestIntAgreesWithMathBig(t *testing.T) {
 	}
 }
 
+func TestLongGCD(t *testing.T) {
+	rng := rand.New(rand.NewSource(5))
+	for range 10 {
+		common := randomInt(rng, 1+rng.Intn(80000))
+		x, y := randomInt(rng, 64000+rng.Intn(64000)), randomInt(rng, rng.Intn(128000))
+		x.Mul(x, common)
+		y.Mul(y, common)
+		want := Of(new(big.Int).GCD(nil, nil, x.Big(), y.Big()))
+		require.Zero(t, want.Cmp(new(Int).GCD(nil, nil, x, y)))
+		a, b := shortenPair(x, y)
+		require.Zero(t, want.Cmp(a.GCD(nil, nil, a, b)))
+	}
+}
+
 func TestTextReadsBack(t *testing.T) {
 	rng := rand.New(rand.NewSource(2))
 	for trial := range 300 {
@@ -134,6 +148,18 @@ func BenchmarkMul(b *testing.B) {
 			x, y, z := randomInt(rng, bits), randomInt(rng, bits), new(Int)
 			for b.Loop() {
 				z.Mul(x, y)
+			}
+		})
+	}
+}
+
+func BenchmarkGCD(b *testing.B) {
+	for _, bits := range []int{63000, 65000, 500000} {
+		b.Run(fmt.Sprintf("bits=%d", bits), func(b *testing.B) {
+			rng := rand.New(rand.NewSource(1))
+			x, y, z := randomInt(rng, bits), randomInt(rng, bits), new(Int)
+			for b.Loop() {
+				z.GCD(nil, nil, x, y)
 			}
 		})
 	}

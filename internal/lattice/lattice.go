@@ -1,5 +1,5 @@
 // Package lattice reduces bases of integer lattices with small entries, for
-// knapsack problems that are fed a column at a time.
+// problems whose data are fed a few bits at a time.
 //
 // Floating point steers the reduction but cannot spoil it: the rows stay exact,
 // and a row is dropped only on a bound that allows for rounding.
@@ -27,14 +27,17 @@ type Basis struct {
 	columns int
 }
 
+// New returns the basis with the given rows, one or more, which it then owns.
+func New(rows [][]float64) *Basis { return &Basis{Rows: rows, columns: len(rows[0])} }
+
 // Identity returns the n×n identity matrix times unit.
 func Identity(n int, unit float64) *Basis {
-	b := &Basis{Rows: make([][]float64, n), columns: n}
-	for i := range b.Rows {
-		b.Rows[i] = make([]float64, n)
-		b.Rows[i][i] = unit
+	rows := make([][]float64, n)
+	for i := range rows {
+		rows[i] = make([]float64, n)
+		rows[i][i] = unit
 	}
-	return b
+	return New(rows)
 }
 
 // Columns returns the length of a row.

@@ -43,7 +43,7 @@ func TestPlantedVectorRemains(t *testing.T) {
 // Consecutive Fibonacci rows span all of Z², but float64 cannot see it.
 func TestPruneDistrustsRounding(t *testing.T) {
 	for x, y := 1.0, 1.0; x+y < exactUpTo; x, y = y, x+y {
-		b := &Basis{Rows: [][]float64{{x, y}, {y, x + y}}, columns: 2}
+		b := New([][]float64{{x, y}, {y, x + y}})
 		require.NoError(t, b.Prune(t.Context(), 1/math.Hypot(x, y)))
 		require.Len(t, b.Rows, 2)
 	}

@@ -7,20 +7,27 @@ import (
 	"github.com/zerodim-go/zerodim/bigint"
 )
 
+const (
+	trackPrimes  = 16
+	trackEntries = 128
+)
+
 // group holds the images of one shape, and the vectors lifted from them.
 type group struct {
 	shape     []int
 	primes    []uint32
 	pending   []residues // emptied once the vector is done
 	results   []Vector
+	size      int // the entries of an image
 	entries   int // in the vectors that are not done
 	nextSweep int // the number of primes at which every vector is tried again
 }
 
 // residues are the images of one vector, by prime.
 type residues struct {
-	images [][]uint32
-	probes [][]uint32 // of the images so far probed
+	images  [][]uint32
+	probes  [][]uint32 // of the images so far probed
+	tracker *tracker
 }
 
 func newGroup(shape []int) *group {
@@ -31,8 +38,9 @@ func newGroup(shape []int) *group {
 		nextSweep: 16,
 	}
 	for _, n := range shape {
-		g.entries += n
+		g.size += n
 	}
+	g.entries = g.size
 	return g
 }
 
@@ -58,12 +66,15 @@ func (g *group) advance(ctx context.Context) (bool, error) {
 	}
 	last := len(g.primes) - 1
 	a := attempt{primes: g.primes[:last], fresh: g.primes[last]}
+	// A tracker saves up to three images in eight, at a cost for each prime that
+	// grows with their number. The size of an image stands in for its cost.
+	a.track = last >= trackPrimes && g.size >= trackEntries+last/32
 	hint, complete := bigint.NewInt(1), true
 	for i := range g.results {
 		if !g.done(i) {
 			v, err := a.vector(ctx, &g.pending[i], hint)
 			if errors.Is(err, bigint.ErrNoFraction) {
-				if complete = false; sweep {
+				if complete, a.track = false, false; sweep {
 					continue
 				}
 				break

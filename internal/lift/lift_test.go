@@ -125,6 +125,32 @@ func TestPrimesUsed(t *testing.T) {
 	assert.Less(t, liftBack(t, t.Context(), []Vector{easy, hard}, nil), 340)
 }
 
+func TestLongVectorsShareTheCostOfTheirDenominator(t *testing.T) {
+	rng := rand.New(rand.NewSource(4))
+	want := []Vector{randomVector(rng, 500, 3000, 3000), randomVector(rng, 40, 6000, 6000)}
+	// One fraction alone would take 12000 bits, or 393 primes.
+	assert.Less(t, liftBack(t, t.Context(), want, nil), 290)
+	assert.Less(t, liftBack(t, t.Context(), want, func(p uint32, images [][]uint32) ([][]uint32, error) {
+		if p%101 == 1 {
+			images[1][7] = 1
+		}
+		return images, nil
+	}), 300)
+
+	// With few large entries the probes are dependent, and a tracker is no help.
+	for large := range rank {
+		v := randomVector(rng, 500, 3, 0)
+		v.Den.Add(randomInt(rng, 2000), bigint.NewInt(1))
+		for i := range v.Num {
+			if v.Num[i].Mul(&v.Num[i], &v.Den); i < large {
+				v.Num[i].Set(randomInt(rng, 2000))
+			}
+		}
+		v.cancel(&v.Den)
+		liftBack(t, t.Context(), []Vector{v}, nil)
+	}
+}
+
 func TestFailures(t *testing.T) {
 	broken := errors.New("broken")
 	for cause, want := range map[error]error{ErrUnlucky: ErrNoPrime, broken: broken} {
@@ -147,7 +173,7 @@ func TestFailures(t *testing.T) {
 }
 
 func BenchmarkRationals(b *testing.B) {
-	for _, size := range []struct{ vectors, entries, bits int }{{3, 4, 6}, {10, 100, 1000}, {20, 500, 15000}, {1, 10, 200000}} {
+	for _, size := range []struct{ vectors, entries, bits int }{{3, 4, 6}, {10, 100, 1000}, {1, 1000, 15000}, {20, 500, 15000}, {1, 10, 100000}} {
 		b.Run(fmt.Sprintf("%dx%d/bits=%d", size.vectors, size.entries, size.bits), func(b *testing.B) {
 			rng := rand.New(rand.NewSource(1))
 			want := make([]Vector, size.vectors)

@@ -25,6 +25,7 @@ const (
 	fewPrimes       = 4  // up to here a probe would cost more than it saves
 	parallelEntries = 64 // the entries in one job
 	spareBits       = 96 // for the slack and for the factor that a probe misses
+	trackLength     = 16 // shorter vectors are not worth a tracker
 )
 
 // attempt lifts vectors from one set of primes. Its methods return
@@ -32,6 +33,7 @@ const (
 type attempt struct {
 	primes []uint32
 	fresh  uint32              // the prime of the last image, kept for checking
+	track  bool                // whether a tracker is worth its cost
 	crts   map[int]*bigint.CRT // by the number of primes used
 }
 
@@ -60,17 +62,7 @@ func (a *attempt) vector(ctx context.Context, r *residues, hint *bigint.Int) (Ve
 	if all <= fewPrimes {
 		return a.entries(ctx, r.images, bigint.NewInt(1), all)
 	}
-	for k := len(r.probes); k <= all; k++ {
-		p := a.fresh
-		if k < all {
-			p = a.primes[k]
-		}
-		r.probes = append(r.probes, probe(r.images[k], p))
-	}
-	guess, err := a.entries(ctx, r.probes, hint, all)
-	if errors.Is(err, bigint.ErrNoFraction) && !hint.IsOne() {
-		guess, err = a.entries(ctx, r.probes, bigint.NewInt(1), all)
-	}
+	guess, err := a.liftProbe(ctx, r, hint)
 	if err != nil {
 		return Vector{}, err
 	}
@@ -86,19 +78,44 @@ func (a *attempt) vector(ctx context.Context, r *residues, hint *bigint.Int) (Ve
 	return a.entries(ctx, r.images, &guess.Den, all)
 }
 
-// probe returns the probe of an image, as a vector of one entry.
-func probe(image []uint32, p uint32) []uint32 {
-	var (
-		f       = modp.New(p)
-		weights rand.PCG
-		sum     uint64
-	)
+// liftProbe lifts the probe of r, with one guess at its denominator after
+// another.
+func (a *attempt) liftProbe(ctx context.Context, r *residues, hint *bigint.Int) (Vector, error) {
+	all := len(a.primes)
+	for k := len(r.probes); k <= all; k++ {
+		p := a.fresh
+		if k < all {
+			p = a.primes[k]
+		}
+		r.probes = append(r.probes, []uint32{probe(r.images[k], p, 0)})
+	}
+	v, err := a.entries(ctx, r.probes, hint, all)
+	if errors.Is(err, bigint.ErrNoFraction) && !hint.IsOne() {
+		v, err = a.entries(ctx, r.probes, bigint.NewInt(1), all)
+	}
+	if !errors.Is(err, bigint.ErrNoFraction) || !a.track || len(r.images[0]) < trackLength {
+		return v, err
+	}
+	if r.tracker == nil {
+		r.tracker = new(tracker)
+	}
+	if hint, err = r.tracker.follow(ctx, a.primes, r.images); err != nil {
+		return Vector{}, err
+	} else if hint == nil {
+		return Vector{}, bigint.ErrNoFraction
+	}
+	return a.entries(ctx, r.probes, hint, all)
+}
+
+// probe returns the probe of an image with the weights of the given seed.
+func probe(image []uint32, p uint32, seed uint64) uint32 {
+	f, weights, sum := modp.New(p), rand.NewPCG(seed, 0), uint64(0)
 	for _, x := range image {
 		if sum += (weights.Uint64()>>52 + 1) * uint64(x); sum >= 1<<63 {
 			sum = uint64(f.Reduce(sum))
 		}
 	}
-	return []uint32{f.Reduce(sum)}
+	return f.Reduce(sum)
 }
 
 // entries lifts a vector from its first images, and checks it against the

@@ -137,3 +137,13 @@ func TestText(t *testing.T) {
 	assert.Equal(t, "-z^3 + 2*z - 1", New(-1, 2, 0, -1).Text("z"))
 	assert.Equal(t, "x^2 - 3/4", NewRat(big.NewRat(1, 2), nil, big.NewRat(-2, 3)).Monic().String())
 }
+
+func BenchmarkSquarefree(b *testing.B) {
+	rng := rand.New(rand.NewSource(1))
+	f := product([]Power[Poly]{{randomPoly(rng, 400, 3000), 1}, {randomPoly(rng, 200, 1500), 2}, {randomPoly(rng, 50, 400), 4}})
+	for b.Loop() {
+		parts, err := f.Squarefree(b.Context())
+		require.NoError(b, err)
+		require.Len(b, parts, 3)
+	}
+}
