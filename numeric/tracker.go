@@ -30,8 +30,8 @@ type tracker struct {
 
 // The ratio of the corrector's steps that the tracker aims at.
 const (
-	boldRatio    = 0.03
-	carefulRatio = 0.002
+	boldRatio    = 0.06
+	carefulRatio = 0.005
 )
 
 func (h *homotopy) newTracker() *tracker {
@@ -152,6 +152,7 @@ func (t *tracker) predict(step, last float64) {
 		bend := t.oldZ[j] - z - scale(t.tangent[j], last)
 		t.next[j] = z - scale(t.tangent[j], step) + scale(bend, chord) - scale(t.oldTangent[j]-t.tangent[j], turn)
 	}
+	t.next[t.chart] = 1 // or extrapolation would feed on its rounding error
 }
 
 // track follows the root z of from, and returns the simple, finite root of to
