@@ -1,0 +1,115 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// app is one run of the command: its streams, and the flags that every subcommand
+// takes.
+type app struct {
+	stdin   io.Reader
+	stdout  io.Writer
+	console *console
+	width   int  // of the terminal on stdout, or 0
+	started bool // the flags were accepted
+
+	expressions []string
+	variables   names
+	order       poly.Order
+	format      format
+	kernel      string
+	timeout     duration
+	options     zerodim.Options
+}
+
+// A printer writes a finished answer. All that can fail or take long is done before
+// it is called, so that a failed run leaves stdout empty.
+type printer func(w *bufio.Writer)
+
+// A task is the work of a subcommand.
+type task func(ctx context.Context, system *poly.System) (printer, error)
+
+// subcommand gives c the common flags, and makes it run the task on the input.
+func (a *app) subcommand(c *cobra.Command, fields coefficients, work task, moreFormats ...format) *cobra.Command {
+	c.Use += " [flags] [FILE]"
+	c.Args = func(_ *cobra.Command, files []string) error {
+		switch {
+		case len(files) > 1:
+			return fmt.Errorf("%s reads one file, and got %d; equations go in quotes after -e", c.Name(), len(files))
+		case len(files) == 1 && len(a.expressions) > 0:
+			return fmt.Errorf("both -e and the file %q were given; put all the equations in quotes after -e, or in the file", files[0])
+		case len(files) == 0 && len(a.expressions) == 0 && terminalWidth(a.stdin) > 0:
+			return fmt.Errorf("no input: name a file, or try zerodim %s -e 'x^2 = 2, y = x'", c.Name())
+		}
+		return nil
+	}
+	c.RunE = func(_ *cobra.Command, files []string) error {
+		a.started = true
+		write, err := a.compute(c.Context(), func(ctx context.Context) (printer, error) {
+			system, err := a.read(ctx, files)
+			if err == nil {
+				err = fields.check(c.Name(), system)
+			}
+			if err != nil {
+				return nil, err
+			}
+			return work(ctx, system)
+		})
+		if err != nil {
+			return err
+		}
+		w := bufio.NewWriterSize(a.stdout, chunk)
+		write(w)
+		return w.Flush()
+	}
+	flags := c.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVarP(&a.expressions, "equations", "e", nil, "read the equations from `TEXT`, not from a file")
+	flags.Var(&a.variables, "vars", "the variables, greatest first, as in x,y,z")
+	choose(c, &a.format, "format", "the output", append([]format{textFormat, jsonFormat}, moreFormats...)...)
+	flags.Var(count{&a.options.Threads, 0, math.MaxInt32}, "threads", "use at most N cores (default all)")
+	flags.Var(&a.timeout, "timeout", "give up after this time, as in 30s or 5m")
+	flags.Uint64Var(&a.options.Seed, "seed", 0, "seed `N` for the random choices")
+	flags.Var((*size)(&a.options.MaxMemory), "max-memory", "give up at this much memory, as in 500M or 2G")
+	choose(c, &a.kernel, "kernel", "the row kernel, for benchmarks", "vector", "plain")
+	return c
+}
+
+// compute runs work under the limits of the flags, with a progress line.
+func (a *app) compute(ctx context.Context, work func(context.Context) (printer, error)) (printer, error) {
+	limited := ctx
+	if a.timeout > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, time.Duration(a.timeout))
+		defer cancel()
+	}
+	resources := zerodim.Options{Threads: a.options.Threads, MaxMemory: a.options.MaxMemory, PlainKernel: a.kernel == "plain"}
+	if a.console.width > 0 {
+		resources.Progress = a.console.report
+	}
+	watched, stop := resources.Context(limited)
+	defer stop()
+	write, err := work(watched)
+	a.console.stop()
+	switch {
+	case ctx.Err() != nil:
+		return nil, errInterrupted
+	case err == nil:
+		return write, nil
+	case limited.Err() != nil:
+		return nil, fmt.Errorf("timed out after %v; --timeout sets the limit", &a.timeout)
+	case watched.Err() != nil:
+		err = context.Cause(watched)
+	}
+	return nil, withCure(err)
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/janet"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+func (a *app) info() *cobra.Command {
+	c := &cobra.Command{
+		Use:   "info",
+		Short: "Count the roots, and give the dimension and Hilbert series",
+		Long: `Measure the set of roots without finding them: its dimension, its degree, the number
+of distinct roots if that is finite, and the Hilbert series and polynomial. Over GF(p)
+the roots are those in the algebraic closure.`,
+		Example: `  zerodim info -e 'x^2 + y^2 = 1, x*z = y'
+  zerodim info --format json system.ms`,
+	}
+	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
+		hilbert, err := janet.HilbertSeries(ctx, system.Ring, system.Equations, &janet.Options{Seed: a.options.Seed})
+		if err != nil {
+			return nil, err
+		}
+		status := zerodim.Infinite
+		switch hilbert.Dimension() {
+		case -1:
+			status = zerodim.Empty
+		case 0:
+			status = zerodim.Finite
+		}
+		facts := object{
+			{"status", string(status)}, {"dimension", hilbert.Dimension()}, {"degree", hilbert.Degree()},
+			{"hilbert_series", hilbert.String()}, {"hilbert_polynomial", hilbert.Polynomial().String()},
+		}
+		if a.format == jsonFormat {
+			return append(ringJSON(system.Ring), facts...).print, nil
+		}
+		return func(w *bufio.Writer) {
+			fmt.Fprintf(w, "%-20s%s\n", "ring", describe(system.Ring))
+			for _, fact := range facts {
+				fmt.Fprintf(w, "%-20s%v\n", fact.key, fact.value)
+			}
+		}, nil
+	})
+}

@@ -1,0 +1,201 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+type format string
+
+const (
+	textFormat format = "text"
+	jsonFormat format = "json"
+	csvFormat  format = "csv"
+)
+
+// chunk is the most that is written between two looks for an interrupt.
+const chunk = 64 << 10
+
+// output is stdout. It keeps the first error, since not all who write to it check.
+type output struct {
+	ctx context.Context
+	w   io.Writer
+	err error
+}
+
+func (o *output) Write(p []byte) (n int, _ error) {
+	for o.err == nil && n < len(p) {
+		if o.ctx.Err() != nil {
+			o.err = errInterrupted
+			break
+		}
+		k, err := o.w.Write(p[n:min(n+chunk, len(p))])
+		if n += k; err != nil {
+			o.err = fmt.Errorf("cannot write the answer: %w", err)
+		}
+	}
+	return n, o.err
+}
+
+// object is a JSON object that keeps the order of its keys.
+type object []member
+
+type member struct {
+	key   string
+	value any
+}
+
+// print writes the object on one line.
+func (o object) print(w *bufio.Writer) {
+	writeJSON(w, o)
+	w.WriteByte('\n')
+}
+
+// writeJSON streams a value. Package json would copy a basis of many megabytes
+// twice, and scan again what each root has marshalled.
+func writeJSON(w *bufio.Writer, value any) {
+	switch v := value.(type) {
+	case nil:
+		w.WriteString("null")
+	case bool:
+		w.WriteString(strconv.FormatBool(v))
+	case int:
+		w.WriteString(strconv.Itoa(v))
+	case string:
+		writeString(w, v)
+	case json.RawMessage:
+		w.Write(v)
+	case []json.RawMessage:
+		writeArray(w, v)
+	case []string:
+		writeArray(w, v)
+	case [][]string:
+		writeArray(w, v)
+	case []object:
+		writeArray(w, v)
+	case object:
+		w.WriteByte('{')
+		for i, m := range v {
+			if i > 0 {
+				w.WriteByte(',')
+			}
+			writeString(w, m.key)
+			w.WriteByte(':')
+			writeJSON(w, m.value)
+		}
+		w.WriteByte('}')
+	default:
+		panic(fmt.Sprintf("no JSON for %T", value))
+	}
+}
+
+func writeArray[T any](w *bufio.Writer, values []T) {
+	w.WriteByte('[')
+	for i, v := range values {
+		if i > 0 {
+			w.WriteByte(',')
+		}
+		writeJSON(w, v)
+	}
+	w.WriteByte(']')
+}
+
+func writeString(w *bufio.Writer, s string) {
+	for i := range len(s) {
+		if c := s[i]; c < ' ' || c == '"' || c == '\\' {
+			quoted, _ := json.Marshal(s) // a string always marshals
+			w.Write(quoted)
+			return
+		}
+	}
+	w.WriteByte('"')
+	w.WriteString(s)
+	w.WriteByte('"')
+}
+
+// render applies f to each item, on all threads.
+func render[T, R any](ctx context.Context, items []T, f func(T) R) ([]R, error) {
+	run.Stage(ctx, "formatting", 0, 0)
+	if len(items) < 8 {
+		ctx = run.Serial(ctx)
+	}
+	results := make([]R, len(items))
+	return results, run.For(ctx, len(items), func(_, i int) error {
+		results[i] = f(items[i])
+		return nil
+	})
+}
+
+func texts(ctx context.Context, polys []*poly.Poly) ([]string, error) {
+	return render(ctx, polys, (*poly.Poly).String)
+}
+
+// nestedTexts is texts for several lists at once.
+func nestedTexts[List ~[]*poly.Poly](ctx context.Context, lists []List) ([][]string, error) {
+	var all []*poly.Poly
+	for _, list := range lists {
+		all = append(all, list...)
+	}
+	flat, err := texts(ctx, all)
+	nested := make([][]string, len(lists))
+	for i, list := range lists {
+		nested[i], flat = flat[:len(list)], flat[len(list):]
+	}
+	return nested, err
+}
+
+// writeSystem writes polynomials so that they read back as a system, each with a
+// comment if remarks has one. No polynomials are written as 0.
+func writeSystem(w *bufio.Writer, polys []string, remarks ...string) {
+	if len(polys) == 0 {
+		polys = []string{"0"}
+	}
+	for i, p := range polys {
+		w.WriteString(p)
+		if i < len(polys)-1 {
+			w.WriteByte(',')
+		}
+		if i < len(remarks) && remarks[i] != "" {
+			w.WriteString("  # " + remarks[i])
+		}
+		w.WriteByte('\n')
+	}
+}
+
+// describe returns a ring as in "Q[x, y]".
+func describe(ring *poly.Ring) string {
+	field := "Q"
+	if p := ring.Characteristic(); p != 0 {
+		field = fmt.Sprintf("GF(%d)", p)
+	}
+	return field + "[" + strings.Join(ring.Variables(), ", ") + "]"
+}
+
+// counted returns "1 root" or "2 roots".
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// ringJSON returns the members with which an exact answer starts.
+func ringJSON(ring *poly.Ring) object {
+	return object{{"variables", ring.Variables()}, {"characteristic", int(ring.Characteristic())}}
+}
+
+// writeHeader writes the variables and the characteristic as in an msolve file, so
+// that the polynomials after it read back into the same ring.
+func writeHeader(w *bufio.Writer, ring *poly.Ring) {
+	if ring.NumVars() > 0 {
+		fmt.Fprintf(w, "%s\n%d\n", strings.Join(ring.Variables(), ", "), ring.Characteristic())
+	}
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/csv"
+	"encoding/json"
+	"math"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+func (a *app) solve() *cobra.Command {
+	c := &cobra.Command{
+		Use:   "solve",
+		Short: "Find every complex root, with multiplicities and error bounds",
+		Long: `Find every complex root of a system with rational or Gaussian rational
+coefficients. Each root is proved to lie within its error bound. No roots and
+infinitely many roots are answers too.`,
+		Example: `  zerodim solve -e 'x^2 + y^2 = 5, x*y = 2'
+  zerodim solve --digits 100 --real system.txt
+  zerodim solve --format csv --plot roots.png system.ms > roots.csv
+  echo 'z^3 = 2 + I' | zerodim solve --format json`,
+	}
+	o := &a.options
+	o.Digits, o.MaxRoots = zerodim.DefaultDigits, zerodim.DefaultMaxRoots
+	flags := c.Flags()
+	flags.Var(count{&o.Digits, 1, zerodim.DefaultMaxDigits}, "digits", "correct digits of each coordinate")
+	flags.BoolVar(&o.RealOnly, "real", false, "list only the real roots")
+	choose(c, &o.Method, "method", "where to start", zerodim.Auto, zerodim.Eigen, zerodim.Homotopy, zerodim.Generic, zerodim.Parametrization)
+	flags.BoolVar(&o.Prove, "prove", false, "prove that no root is missing, which may take far longer")
+	flags.Var(count{&o.MaxRoots, 1, math.MaxInt32}, "max-roots", "refuse a system with more roots")
+	return a.subcommand(c, gaussian, func(ctx context.Context, system *poly.System) (printer, error) {
+		result, err := zerodim.Solve(ctx, system, o)
+		if err != nil {
+			return nil, err
+		}
+		switch a.format {
+		case jsonFormat:
+			return rootsJSON(ctx, result)
+		case csvFormat:
+			return rootsCSV(ctx, result)
+		}
+		return rootsText(ctx, result, o.RealOnly, a.width)
+	}, csvFormat)
+}
+
+// rootsJSON prints what json.Marshal makes of a result, in less time.
+func rootsJSON(ctx context.Context, result *zerodim.Result) (printer, error) {
+	roots, err := render(ctx, result.Roots, rootJSON)
+	route := make([]string, len(result.Route))
+	for i, method := range result.Route {
+		route[i] = string(method)
+	}
+	return object{
+		{"status", string(result.Status)}, {"variables", result.Variables}, {"dimension", result.Dimension},
+		{"degree", result.Degree}, {"distinct", result.Distinct}, {"completeness", string(result.Completeness)},
+		{"route", route}, {"roots", roots},
+	}.print, err
+}
+
+func rootJSON(root zerodim.Root) json.RawMessage {
+	b := make([]byte, 0, 64+128*len(root.Coordinates))
+	add := func(parts ...string) {
+		for _, part := range parts {
+			b = append(b, part...)
+		}
+	}
+	add(`{"multiplicity":`, strconv.Itoa(root.Multiplicity), `,"real":`, strconv.FormatBool(root.Real), `,"coordinates":[`)
+	for i, c := range root.Coordinates {
+		if i > 0 {
+			add(",")
+		}
+		re, im, radius := c.Decimal()
+		add(`{"re":"`, re, `","im":"`, im, `","radius":"`, radius)
+		if exact := c.Exact(); exact != nil {
+			add(`","exact":"`, exact.RatString())
+		}
+		add(`"}`)
+	}
+	add("]}")
+	return b
+}
+
+// rootsCSV prints a row for each root. Infinitely many roots get a table of another
+// shape, so that no program takes them for none.
+func rootsCSV(ctx context.Context, result *zerodim.Result) (printer, error) {
+	header := []string{"multiplicity", "real"}
+	for _, name := range result.Variables {
+		header = append(header, name+"_re", name+"_im", name+"_radius")
+	}
+	rows, err := render(ctx, result.Roots, func(root zerodim.Root) []string {
+		row := append(make([]string, 0, len(header)), strconv.Itoa(root.Multiplicity), strconv.FormatBool(root.Real))
+		for _, c := range root.Coordinates {
+			re, im, radius := c.Decimal()
+			row = append(row, re, im, radius)
+		}
+		return row
+	})
+	table := append([][]string{header}, rows...)
+	if result.Status == zerodim.Infinite {
+		table = [][]string{{"status", "dimension"}, {string(result.Status), strconv.Itoa(result.Dimension)}}
+	}
+	return func(w *bufio.Writer) { _ = csv.NewWriter(w).WriteAll(table) }, err // w keeps the error
+}
