@@ -30,8 +30,7 @@ func GroebnerBasis(ctx context.Context, ring *poly.Ring, generators []*poly.Poly
 	if err != nil {
 		return nil, err
 	}
-	o.Division = nil
-	return complete(ctx, ring, generators, o)
+	return complete(ctx, ring, generators, o.groebner())
 }
 
 // Involutive returns the minimal involutive basis of the same ideal for another
@@ -44,14 +43,10 @@ func (b *Basis) Involutive(ctx context.Context, division Division) (*Basis, erro
 	ctx, stop := run.Watch(ctx)
 	defer stop()
 	c := &Basis{ideal: b.ideal}
-	return c.orError(b.withEngine(ctx, func(engine *completion.Basis) error { return c.fill(ctx, engine, opts.Division) }))
-}
-
-func (b *Basis) orError(err error) (*Basis, error) {
-	if err != nil {
+	if err := b.withEngine(ctx, func(engine *completion.Basis) error { return c.fill(ctx, engine, opts.Division) }); err != nil {
 		return nil, err
 	}
-	return b, nil
+	return c, nil
 }
 
 // complete returns the basis for the division of opts, or if that is nil, the
@@ -60,18 +55,15 @@ func complete(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opt
 	ctx, stop := run.Watch(ctx)
 	defer stop()
 	generators = slices.DeleteFunc(slices.Clone(generators), (*poly.Poly).IsZero)
-	switch {
-	case isTriangular(ring, generators):
+	if ring.Order() == poly.Lex && isTriangular(ring, generators) {
 		return adopt(ctx, ring, generators, opts)
-	case ring.Order() == poly.Lex:
-		return completeLex(ctx, ring, generators, opts)
 	}
-	return completeDirectly(ctx, ring, generators, opts)
-}
-
-func completeDirectly(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts Options) (*Basis, error) {
 	return completion.Retry(opts.engine(), func(o completion.Options) (*Basis, error) {
-		engine, err := completion.Complete(ctx, completion.Space{Ring: ring}, completion.FromPolys(generators), o)
+		elements := completion.FromPolys(generators)
+		if ring.Order() == poly.Lex {
+			return completeLex(ctx, ring, elements, opts, o)
+		}
+		engine, err := completion.Complete(ctx, completion.Space{Ring: ring}, elements, o)
 		if err != nil {
 			return nil, err
 		}
@@ -79,24 +71,28 @@ func completeDirectly(ctx context.Context, ring *poly.Ring, generators []*poly.P
 	})
 }
 
-// completeLex goes by way of grevlex, which is far cheaper and gives the degree.
-func completeLex(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts Options) (*Basis, error) {
-	grevlex := ring.WithOrder(poly.Grevlex)
-	graded, err := completeDirectly(ctx, grevlex, inRing(grevlex, generators), Options{nil, opts.Arithmetic, opts.Seed})
+// completeLex starts in grevlex, which is far cheaper and gives the dimension and
+// the degree. In dimension 0 it goes on by FGLM. Otherwise the generators are
+// completed again, since the grevlex basis measures no better as a start.
+func completeLex(ctx context.Context, ring *poly.Ring, generators []completion.Element, opts Options, o completion.Options) (*Basis, error) {
+	graded, err := completion.Complete(ctx, completion.Space{Ring: ring.WithOrder(poly.Grevlex)}, generators, o)
 	if err != nil {
 		return nil, err
 	}
 	var b *Basis
-	if graded.dimension <= 0 {
-		b, err = changeOrder(ctx, graded, ring, opts)
-	} else {
-		// Homogenized, a graded basis has no needless component at infinity.
-		b, err = completeDirectly(ctx, ring, inRing(ring, graded.groebner), opts)
+	dimension, degree := graded.Size()
+	if dimension > 0 {
+		var engine *completion.Basis
+		if engine, err = completion.Complete(ctx, completion.Space{Ring: ring}, generators, o); err == nil {
+			b, err = newBasis(ctx, engine, opts)
+		}
+	} else if b, err = newBasis(ctx, graded, opts.groebner()); err == nil {
+		b, err = changeOrder(ctx, b, ring, opts)
 	}
 	if err != nil {
 		return nil, err
 	}
-	b.degree, b.graded = graded.degree, leadingMonomials(graded.groebner)
+	b.degree, b.graded = int(degree.Int64()), monomialsOf(graded.Leading())
 	return b, nil
 }
 

@@ -31,7 +31,7 @@ func FGLM(ctx context.Context, b *Basis, order poly.Order) (*Basis, error) {
 	}
 	ctx, stop := run.Watch(ctx)
 	defer stop()
-	return b.inherited(changeOrder(ctx, b, ring, Options{nil, b.opts.Arithmetic, b.opts.Seed}))
+	return b.inherited(changeOrder(ctx, b, ring, b.opts.groebner()))
 }
 
 var (

@@ -10,8 +10,7 @@ import (
 	"github.com/zerodim-go/zerodim/poly"
 )
 
-// Modulo a divisor of c, the zeros of (x² − 1, y − c·x) share their y, and the lex
-// staircase is another.
+// The ideals change modulo c, which is each of the first primes drawn in turn.
 func TestFGLMSurvivesUnluckyPrimes(t *testing.T) {
 	ring, err := poly.NewRing(poly.Grevlex, "x", "y")
 	require.NoError(t, err)

@@ -58,7 +58,7 @@ func Invlex(ctx context.Context, b *Basis) (*Basis, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.inherited(adopt(ctx, b.ring.WithOrder(poly.Lex), groebner, Options{nil, b.opts.Arithmetic, b.opts.Seed}))
+	return b.inherited(adopt(ctx, b.ring.WithOrder(poly.Lex), groebner, b.opts.groebner()))
 }
 
 // invlex returns a lex Gröbner basis whose tails may be reducible.

@@ -73,3 +73,9 @@ func check(ring *poly.Ring, polys []*poly.Poly) error {
 func (o Options) engine() completion.Options {
 	return completion.Options{Exact: o.Arithmetic == Integer, Seed: o.Seed}
 }
+
+// groebner returns the checked options that ask for no involutive basis.
+func (o Options) groebner() Options {
+	o.Division = nil
+	return o
+}

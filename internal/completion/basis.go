@@ -20,6 +20,7 @@ type Basis struct {
 	waiting   []int        // generators and retired ancestors, yet to be reduced
 	linked    map[[2]int]bool
 	tree      tree
+	ceiling   *ceiling // set once dehomogenized
 
 	arithmetic linalg.Arithmetic
 	primes     *bigint.Primes
@@ -184,6 +185,7 @@ func (b *Basis) wholeRing() bool {
 // dehomogenize sets the homogenizing variable to 1, which keeps the order of
 // the terms and leaves a Gröbner basis, though not a minimal one.
 func (b *Basis) dehomogenize(ctx context.Context) error {
+	b.ceiling, b.tree = &ceiling{tree: b.tree}, tree{}
 	b.repack(b.packing, func(e exponents) { e[b.n] = 0 })
 	all := b.ancestors
 	slices.SortFunc(all, func(p, q int) int { return b.order(b.polys[q].lead, b.polys[p].lead) })

@@ -173,3 +173,24 @@ func TestCompletionStopsWhenCancelled(t *testing.T) {
 		require.ErrorIs(t, err, cause)
 	}
 }
+
+// Without the ceiling, the last matrix of a curve in lex order can be vastly larger
+// than its result.
+func TestLexTailsNeedNoHugeMatrix(t *testing.T) {
+	for _, s := range []*poly.System{families.Eco(7), families.Reimer(4), families.Katsura(4)} {
+		ring := s.Ring.WithOrder(poly.Lex)
+		b, err := Complete(t.Context(), Space{Ring: ring}, FromPolys(s.Equations[:len(s.Equations)-1]), Options{})
+		require.NoError(t, err)
+		completed := len(b.trace)
+		polys, err := b.Reduced(t.Context(), b.Leading())
+		require.NoError(t, err)
+		terms := 0
+		for _, p := range polys {
+			require.True(t, b.hasReducedTail(&b.polys[p]))
+			terms += len(b.polys[p].terms) / b.words
+		}
+		for _, m := range b.trace[completed:] {
+			require.Less(t, len(m.Columns), 300*terms)
+		}
+	}
+}

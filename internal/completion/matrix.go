@@ -92,7 +92,7 @@ func (b *builder) assemble(ctx context.Context, rows []multiple) error {
 		e := b.exponentsOf(i)
 		b.unpack(e, b.table.key(int(i)))
 		var row linalg.Row
-		if divisor := b.tree.divisor(e); divisor < 0 {
+		if divisor := b.reducer(e); divisor < 0 {
 			b.free = append(b.free, i)
 		} else {
 			var err error

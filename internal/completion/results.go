@@ -3,6 +3,7 @@ package completion
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/run"
@@ -51,23 +52,67 @@ func (b *Basis) Reduced(ctx context.Context, leads []Term) ([]int, error) {
 
 func (b *Basis) reduced(ctx context.Context, leads []exponents) ([]int, error) {
 	polys := make([]int, len(leads))
-	var todo []int
+	todo := make([]int, len(leads))
 	for i, e := range leads {
-		polys[i] = b.tree.divisor(e)
-		if p := &b.polys[polys[i]]; !slices.Equal(p.lead, e) || !b.hasReducedTail(p) {
-			todo = append(todo, i)
-		}
-	}
-	if len(todo) == 0 {
-		return polys, nil
+		polys[i], todo[i] = b.tree.divisor(e), i
 	}
 	// Neighbours in the order share reducers, and are reduced in one block.
 	slices.SortFunc(todo, func(i, j int) int { return b.order(leads[i], leads[j]) })
-	rows := make([]multiple, len(todo))
-	for k, i := range todo {
-		rows[k], polys[i] = multiple{polys[i], leads[i]}, len(b.polys)+k
+	var degree int64
+	for round := int64(0); ; round++ {
+		todo = slices.DeleteFunc(todo, func(i int) bool {
+			p := &b.polys[polys[i]]
+			return slices.Equal(p.lead, leads[i]) && (round > 0 && b.ceiling == nil || b.hasReducedTail(p))
+		})
+		if len(todo) == 0 {
+			return polys, nil
+		}
+		rows := make([]multiple, len(todo))
+		for k, i := range todo {
+			rows[k], polys[i] = multiple{polys[i], leads[i]}, len(b.polys)+k
+		}
+		if b.ceiling != nil {
+			for _, r := range rows {
+				degree = max(degree, b.topDegree(r))
+			}
+			degree += 1 + round*round
+			b.ceiling.degree = degree
+		}
+		if err := b.reduce(ctx, rows, false); err != nil {
+			return nil, err
+		}
 	}
-	return polys, b.reduce(ctx, rows, false)
+}
+
+// ceiling bounds the degrees in a matrix after dehomogenization. In an order that
+// does not go by degree, a reduction can raise it far past that of its result, and
+// the matrix then takes in vast numbers of monomials that all cancel. So rows are
+// reduced as if they were still homogeneous, of a degree that rises until their
+// tails are standard.
+type ceiling struct {
+	tree   tree // of the homogeneous basis
+	degree int64
+}
+
+// reducer returns the polynomial whose multiple reduces e in a matrix, or −1.
+func (b *Basis) reducer(e exponents) int {
+	if b.ceiling == nil {
+		return b.tree.divisor(e)
+	}
+	e[b.n] = uint32(min(b.ceiling.degree-b.degree(e), math.MaxUint32))
+	divisor := b.ceiling.tree.divisor(e)
+	e[b.n] = 0
+	return divisor
+}
+
+// topDegree returns the greatest degree of a term of r.
+func (b *Basis) topDegree(r multiple) (top int64) {
+	p, e := &b.polys[r.poly], make(exponents, b.slots)
+	for term := range slices.Chunk(p.terms, b.words) {
+		b.unpack(e, term)
+		top = max(top, b.degree(e))
+	}
+	return top + b.degree(r.lead) - b.degree(p.lead)
 }
 
 func (b *Basis) hasReducedTail(p *polynomial) bool {
