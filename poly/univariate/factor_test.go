@@ -119,6 +119,15 @@ func TestFactorManyLocalFactors(t *testing.T) {
 	requireFactors(t, linear...)
 }
 
+// From about 200 local factors on, a lattice that gains a row with every slice
+// of data never shrinks.
+func TestFactorHundredsOfLocalFactors(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
+	requireFactors(t, Power[Poly]{swinnertonDyer(2, 3, 5, 7, 11, 13, 17, 19, 23), 1})
+}
+
 func TestFactorCyclotomic(t *testing.T) {
 	cyclotomic := map[int]Poly{}
 	for n := 1; n <= 120; n++ {

@@ -28,7 +28,7 @@ import (
 // have the same column in it therefore belong together, and once each such
 // class gives a divisor of f, these divisors are irreducible.
 
-// sliceBits is the information in one column of the lattice.
+// sliceBits is the information that the lattice takes in at a time.
 const sliceBits = 20
 
 type knapsack struct {
@@ -167,21 +167,32 @@ func (s *knapsack) feedEnd(ctx context.Context, e *end, from, to int) ([]Poly, e
 	return nil, nil
 }
 
-// feed adds columns from the leading spare bits of the fractions coeffs[i]/P,
+// feed adds one column, from the leading spare bits of the fractions coeffs[i]/P,
 // which it overwrites. It reports whether it met a slice with nothing to tell.
+//
+// With t ≤ spare bits taken, the exact values on a true factor sum to less than
+// 1 modulo 2^t, and truncation adds less than 1 for each local factor. Further
+// slices refine the same column: a new one would cost a new row, and with
+// hundreds of rows that loses more than a slice gains.
 func (s *knapsack) feed(ctx context.Context, coeffs Poly, spare int) (exhausted bool, err error) {
-	width := sliceBits + s.unitBits
-	column := make([]int64, len(coeffs))
+	digits := make([]int64, len(coeffs))
 	var t, digit bigint.Int
-	for ; spare >= width; spare -= sliceBits {
-		// On a true factor the exact values sum to less than 1 modulo 2^width,
-		// and truncation adds less than 1 for each local factor.
+	for first, width := true, sliceBits+s.unitBits; spare >= width; first, width = false, sliceBits {
+		spare -= width
 		for i := range coeffs {
-			column[i] = digit.Quo(t.Lsh(&coeffs[i], uint(width)), s.modulus).Int64()
-			digit.QuoRem(t.Lsh(&coeffs[i], sliceBits), s.modulus, &coeffs[i])
+			digit.QuoRem(t.Lsh(&coeffs[i], uint(width)), s.modulus, &coeffs[i])
+			digits[i] = digit.Int64()
 		}
-		if !s.addColumn(column, width) {
+		column := s.column(digits, width, first)
+		if column == nil {
 			return true, nil
+		}
+		if first {
+			s.basis.Extend(column, math.Ldexp(1, width))
+		} else {
+			for i, row := range s.basis.Rows {
+				row[len(row)-1] = column[i]
+			}
 		}
 		if err := s.basis.Reduce(ctx); err != nil {
 			return false, err
@@ -198,25 +209,33 @@ func (s *knapsack) radius() float64 {
 	return math.Ldexp(math.Sqrt(float64(s.basis.Columns())), s.unitBits)
 }
 
-// addColumn gives each vector the sum of its share of the column, modulo
-// 2^width, unless all these sums are small already.
-func (s *knapsack) addColumn(column []int64, width int) bool {
-	entries, useful := make([]float64, len(s.basis.Rows)), false
+// column returns each vector's share of the digits: modulo 2^width for a first
+// slice, and appended to its last entry for a later one. It returns nil if the
+// results are all small already, or too large to be exact.
+func (s *knapsack) column(digits []int64, width int, first bool) []float64 {
+	column, useful := make([]float64, len(s.basis.Rows)), false
 	for i, row := range s.basis.Rows {
 		var sum int64 // overflow does no harm modulo 2^width
 		noise := 1.0
-		for j, c := range column {
+		for j, d := range digits {
 			count := int64(row[j]) >> s.unitBits
-			sum += count * c
+			sum += count * d
 			noise += math.Abs(float64(count))
 		}
-		entries[i] = float64(sum << (64 - width) >> (64 - width))
-		useful = useful || math.Abs(entries[i]) > max(2*noise, s.radius())
+		switch last := row[len(row)-1]; {
+		case first:
+			column[i] = float64(sum << (64 - width) >> (64 - width))
+		case math.Abs(last)+noise < 1<<(51-sliceBits):
+			column[i] = float64(int64(last)<<sliceBits + sum)
+		default:
+			return nil
+		}
+		useful = useful || math.Abs(column[i]) > max(2*noise, s.radius())
 	}
-	if useful {
-		s.basis.Extend(entries, math.Ldexp(1, width))
+	if !useful {
+		return nil
 	}
-	return useful
+	return column
 }
 
 // partition groups the local factors that have the same column, but for those
