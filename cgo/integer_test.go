@@ -19,7 +19,7 @@ func randomWords(rng *rand.Rand, n int, edges bool) *big.Int {
 	for i := range words {
 		words[i] = big.Word(rng.Uint64())
 		if edges && rng.Intn(8) > 0 {
-			words[i] = -big.Word(rng.Intn(8) / 7) ^ -big.Word(n&1)
+			words[i] = -big.Word(rng.Intn(8)/7) ^ -big.Word(n&1)
 		}
 	}
 	if n > 0 {
