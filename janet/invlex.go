@@ -35,7 +35,7 @@ func (s *Structure) Triangularize(ctx context.Context) ([]*poly.Poly, error) {
 
 // Invlex returns the reduced lex Gröbner basis of a zero-dimensional ideal, by
 // Zharkov's Algorithm 3. For a positive dimension the error is a [*DimensionError].
-// [FGLM] gives the same result, and is faster.
+// [FGLM] gives the same result, and is usually faster.
 //
 // The paper stops at the first class i at which a power of each variable leads,
 // and need not have a Gröbner basis then. Invlex checks that the leading monomials

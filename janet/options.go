@@ -13,8 +13,8 @@ type Arithmetic int
 
 const (
 	// Modular works modulo random primes, of which a second confirms the first,
-	// and checks the lifted result against a fresh one. It is by far the faster,
-	// and is right with high probability.
+	// and checks the lifted result against a fresh one. It is the faster on all
+	// but small systems, and is right with high probability.
 	Modular Arithmetic = iota
 
 	// Integer involves no chance. Over Q it reduces the same matrices over Z,
