@@ -113,3 +113,21 @@ func (a *app) compute(ctx context.Context, work func(context.Context) (printer, 
 	}
 	return nil, withCure(err)
 }
+
+// unlessCancelled waits for a call that cannot be interrupted, and leaves it behind
+// if the context ends first.
+func unlessCancelled[T any](ctx context.Context, call func() (T, error)) (T, error) {
+	var value, zero T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = call()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return zero, context.Cause(ctx)
+	}
+}

@@ -14,32 +14,19 @@ import (
 
 // read returns the system of the command line, and shows the parser's notes.
 func (a *app) read(ctx context.Context, files []string) (*poly.System, error) {
-	type outcome struct {
-		input *parse.Input
-		err   error
-	}
-	// Opening or reading a pipe may block for ever, and nothing interrupts that.
-	done := make(chan outcome, 1)
-	go func() {
-		input, err := a.parse(ctx, files)
-		done <- outcome{input, err}
-	}()
 	if terminalWidth(a.stdin) == 0 || len(files) == 0 || files[0] != "-" {
 		a.console.start("reading") // but not over what the user types
 	}
-	select {
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
-	case o := <-done:
-		if o.err != nil {
-			return nil, o.err
-		}
-		for _, note := range o.input.Notes {
-			a.console.note(note)
-		}
-		a.console.start("working")
-		return o.input.System, nil
+	// Opening or reading a pipe may block for ever.
+	input, err := unlessCancelled(ctx, func() (*parse.Input, error) { return a.parse(ctx, files) })
+	if err != nil {
+		return nil, err
 	}
+	for _, note := range input.Notes {
+		a.console.note(note)
+	}
+	a.console.start("working")
+	return input.System, nil
 }
 
 func (a *app) parse(ctx context.Context, files []string) (*parse.Input, error) {

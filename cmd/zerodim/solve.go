@@ -33,9 +33,17 @@ infinitely many roots are answers too.`,
 	flags.BoolVar(&o.RealOnly, "real", false, "list only the real roots")
 	choose(c, &o.Method, "method", "where to start", zerodim.Auto, zerodim.Eigen, zerodim.Homotopy, zerodim.Generic, zerodim.Parametrization)
 	flags.BoolVar(&o.Prove, "prove", false, "prove that no root is missing, which may take far longer")
+	var picture plotFile
+	flags.Var(&picture, "plot", "also draw the roots, in a .svg or .png file")
 	flags.Var(count{&o.MaxRoots, 1, math.MaxInt32}, "max-roots", "refuse a system with more roots")
 	return a.subcommand(c, gaussian, func(ctx context.Context, system *poly.System) (printer, error) {
+		if err := picture.check(system.Ring.NumVars()); err != nil {
+			return nil, err
+		}
 		result, err := zerodim.Solve(ctx, system, o)
+		if err == nil {
+			err = picture.write(ctx, result, o.RealOnly)
+		}
 		if err != nil {
 			return nil, err
 		}
