@@ -178,38 +178,50 @@ func (c *Census) Lift(ctx context.Context, leastMultiplicity int) ([]Component, 
 	}
 	var components []Component
 	for i, class := range c.Classes[first:] {
-		// With f = F/a monic and numerators N/b, x = N/(b·f') = (a/g)·N / ((b/g)·F').
-		f, numerators := &vectors[2*i], &vectors[2*i+1]
-		var g, a, b bigint.Int
-		g.GCD(nil, nil, &f.Den, &numerators.Den)
-		a.DivExact(&f.Den, &g)
-		b.DivExact(&numerators.Den, &g)
-		component := Component{
-			Polynomial:   f.Num,
-			Denominator:  univariate.Poly(f.Num).Derivative().Scale(&b),
-			Multiplicity: class.Multiplicity,
-		}
-		for coeffs := range slices.Chunk(numerators.Num, class.Roots) {
-			component.Numerators = append(component.Numerators, univariate.Poly(coeffs).Scale(&a))
-		}
-		components = append(components, component)
+		components = append(components, NewComponent(&vectors[2*i], &vectors[2*i+1], class.Multiplicity))
 	}
 	return components, nil
+}
+
+// NewComponent clears the denominators of a monic polynomial f and of the
+// numerators over f', which come one after the other.
+func NewComponent(f, numerators *lift.Vector, multiplicity int) Component {
+	// With f = F/a and numerators N/b, x = N/(b·f') = (a/g)·N / ((b/g)·F').
+	var g, a, b bigint.Int
+	g.GCD(nil, nil, &f.Den, &numerators.Den)
+	a.DivExact(&f.Den, &g)
+	b.DivExact(&numerators.Den, &g)
+	component := Component{
+		Polynomial:   f.Num,
+		Denominator:  univariate.Poly(f.Num).Derivative().Scale(&b),
+		Multiplicity: multiplicity,
+	}
+	for coeffs := range slices.Chunk(numerators.Num, len(f.Num)-1) {
+		component.Numerators = append(component.Numerators, univariate.Poly(coeffs).Scale(&a))
+	}
+	return component
+}
+
+// spectrum returns that of the form modulo p, or lift.ErrUnlucky if it disagrees
+// with the census.
+func (c *Census) spectrum(ctx context.Context, p uint32) (spectrum, error) {
+	a, err := c.modulo(ctx, p)
+	if err != nil {
+		return spectrum{}, err
+	}
+	s, err := a.spectrum(ctx, c.Form)
+	if err == nil && !slices.Equal(s.classes, c.Classes) {
+		err = lift.ErrUnlucky
+	}
+	return s, err
 }
 
 // image returns two vectors modulo p for each class from the first on: its monic
 // polynomial, and its numerators one after the other.
 func (c *Census) image(ctx context.Context, p uint32, first int) ([][]uint32, error) {
-	a, err := c.modulo(ctx, p)
+	s, err := c.spectrum(ctx, p)
 	if err != nil {
 		return nil, err
-	}
-	s, err := a.spectrum(ctx, c.Form)
-	if err != nil {
-		return nil, err
-	}
-	if !slices.Equal(s.classes, c.Classes) {
-		return nil, lift.ErrUnlucky
 	}
 	gf, f := s.gf, []uint32{1}
 	for _, factor := range s.factors {

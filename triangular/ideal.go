@@ -1,0 +1,198 @@
+package triangular
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/completion"
+	"github.com/zerodim-go/zerodim/internal/finite"
+	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/rur"
+	"github.com/zerodim-go/zerodim/janet"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// ideal is an ideal with finitely many roots, known by its images modulo primes.
+type ideal struct {
+	Options
+	ring   *poly.Ring
+	degree int // 0 if there are no roots, and then there are no images
+	primes *bigint.Primes
+
+	// Either a completion in grevlex, or a Gröbner basis in the ring.
+	engine   *completion.Basis
+	quotient *completion.Quotient
+	groebner []*poly.Poly
+}
+
+// withGenerators runs a job on the ideal of some generators. Its basis is never
+// lifted to Q.
+func withGenerators[T any](ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts *Options, job func(context.Context, *ideal) (T, error)) (result T, err error) {
+	o, err := opts.checked()
+	if err != nil {
+		return result, err
+	}
+	grevlex, generators, err := inGrevlex(ring, generators)
+	if err != nil {
+		return result, err
+	}
+	ctx, stop := run.Watch(ctx)
+	defer stop()
+	return completion.Retry(completion.Options{Seed: o.Seed}, func(attempt completion.Options) (result T, err error) {
+		engine, err := completion.Complete(ctx, completion.Space{Ring: grevlex}, completion.FromPolys(generators), attempt)
+		if err != nil {
+			return result, err
+		}
+		d := &ideal{Options: o, ring: ring, engine: engine, primes: engine.Primes()}
+		if dimension, _ := engine.Size(); dimension > 0 {
+			return result, &janet.DimensionError{Dimension: dimension}
+		} else if dimension == 0 {
+			if d.quotient, err = engine.Quotient(ctx); err != nil {
+				return result, err
+			}
+			d.degree = len(d.quotient.Standard)
+		}
+		return job(ctx, d)
+	})
+}
+
+// inGrevlex checks the generators and changes their order.
+func inGrevlex(ring *poly.Ring, generators []*poly.Poly) (*poly.Ring, []*poly.Poly, error) {
+	if err := ring.Check(); err != nil {
+		return nil, nil, err
+	}
+	grevlex, moved := ring.WithOrder(poly.Grevlex), make([]*poly.Poly, len(generators))
+	for i, g := range generators {
+		if err := ring.Check(g); err != nil {
+			return nil, nil, fmt.Errorf("polynomial %d: %w", i+1, err)
+		}
+		moved[i] = g.In(grevlex)
+	}
+	return grevlex, moved, nil
+}
+
+// withBasis runs a job on the ideal of a basis.
+func withBasis[T any](ctx context.Context, basis *janet.Basis, opts *Options, job func(context.Context, *ideal) (T, error)) (result T, err error) {
+	o, err := opts.checked()
+	switch {
+	case err != nil:
+		return result, err
+	case basis == nil || reflect.ValueOf(*basis).IsZero():
+		return result, errors.New("the basis was not made by package janet")
+	case basis.Dimension() > 0:
+		return result, &janet.DimensionError{Dimension: basis.Dimension()}
+	}
+	ctx, stop := run.Watch(ctx)
+	defer stop()
+	return job(ctx, adopt(basis.Ring(), basis.Groebner().Polynomials(), basis.Degree(), o))
+}
+
+// adopt returns the ideal of a monic Gröbner basis by increasing leading monomial.
+func adopt(ring *poly.Ring, groebner []*poly.Poly, degree int, opts Options) *ideal {
+	primes := bigint.NewPrimes(completion.Fingerprint(completion.FromPolys(groebner), opts.Seed))
+	return &ideal{Options: opts, ring: ring, degree: degree, primes: primes, groebner: groebner}
+}
+
+// vary makes the primes depend on further input.
+func (d *ideal) vary(polys ...*poly.Poly) {
+	d.primes = bigint.NewPrimes(completion.Fingerprint(completion.FromPolys(polys), uint64(d.primes.Next())))
+}
+
+// lift returns the vectors with the given images. Over GF(p) there is one image.
+func (d *ideal) lift(ctx context.Context, image func(ctx context.Context, p uint32) ([][]uint32, error)) ([]lift.Vector, error) {
+	p := d.ring.Characteristic()
+	if p == 0 {
+		return lift.Rationals(ctx, d.primes, func(ctx context.Context, p uint32) ([][]uint32, error) {
+			residues, err := image(run.Quiet(ctx), p)
+			if err == nil {
+				err = run.Err(ctx) // products modulo a set may have been cut short
+			}
+			return residues, err
+		})
+	}
+	residues, err := image(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	vectors := make([]lift.Vector, len(residues))
+	for i, r := range residues {
+		vectors[i] = completion.Residues(r)
+	}
+	return vectors, run.Err(ctx)
+}
+
+// residues returns num/den modulo p, or lift.ErrUnlucky.
+func residues(num []bigint.Int, den *bigint.Int, p uint32) ([]uint32, error) {
+	field, scale := modp.New(p), den.ModWord(p)
+	if scale == 0 {
+		return nil, lift.ErrUnlucky
+	}
+	scale = field.Inv(scale)
+	image := make([]uint32, len(num))
+	for i := range num {
+		image[i] = field.Mul(num[i].ModWord(p), scale)
+	}
+	return image, nil
+}
+
+// algebra returns the quotient algebra modulo p.
+func (d *ideal) algebra(ctx context.Context, p uint32) (*finite.Algebra, error) {
+	engine, q := d.engine, d.quotient
+	switch {
+	case engine == nil:
+		ring, err := d.ring.WithCharacteristic(p)
+		if err != nil {
+			return nil, err
+		}
+		images := make([]*poly.Poly, len(d.groebner))
+		for i, g := range d.groebner {
+			if images[i] = g.In(ring); images[i].Err() != nil {
+				return nil, lift.ErrUnlucky
+			}
+		}
+		if engine, err = completion.Adopt(ctx, completion.Space{Ring: ring}, completion.FromPolys(images)); err != nil {
+			return nil, err
+		}
+		if q, err = engine.Quotient(ctx); err != nil {
+			return nil, err
+		}
+	case d.ring.Characteristic() == 0:
+		image, err := engine.Image(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		return finite.New(ctx, q, p, func(rule int) []uint32 { return image.Residues(q.Border[rule].Poly) })
+	}
+	polys := make([]int, len(q.Border))
+	for i, rule := range q.Border {
+		polys[i] = rule.Poly
+	}
+	rules, err := engine.Lift(ctx, polys)
+	if err != nil {
+		return nil, err
+	}
+	return finite.New(ctx, q, p, func(rule int) []uint32 {
+		image, _ := residues(rules[rule].Num, rules[rule].Den, p) // they are over GF(p)
+		return image
+	})
+}
+
+// census counts the roots of an ideal over Q that came from generators.
+func (d *ideal) census(ctx context.Context) (*rur.Census, error) {
+	return rur.Take(ctx, d.engine, d.quotient)
+}
+
+// primaryModular returns the primary components of an ideal over GF(p).
+func (d *ideal) primaryModular(ctx context.Context) ([]*finite.Algebra, error) {
+	a, err := d.algebra(ctx, d.ring.Characteristic())
+	if err != nil {
+		return nil, err
+	}
+	return a.Primary(ctx, rand.New(rand.NewPCG(d.Seed, 0)))
+}

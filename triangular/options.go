@@ -1,0 +1,70 @@
+package triangular
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Splitting says how far triangular sets are split.
+type Splitting int
+
+const (
+	// D5 splits a set only where the computation meets a zero divisor.
+	D5 Splitting = iota
+
+	// Factor splits into sets that generate maximal ideals. That family is unique.
+	Factor
+)
+
+// Source is the basis from which [Decompose] reads the sets.
+type Source int
+
+const (
+	// FromLex changes to the lex order and reads the sets from that basis, as
+	// [Lextriangular] does. It is usually the faster.
+	FromLex Source = iota
+
+	// FromGrevlex eliminates one variable at a time, as [Triangular] does.
+	FromGrevlex
+)
+
+// Options control a decomposition. A nil *Options is the zero value.
+type Options struct {
+	// Split applies where a function says so.
+	Split Splitting
+
+	// From applies to [Decompose] and [ParametrizeSets].
+	From Source
+
+	// Seed varies the primes, which also depend on the input.
+	Seed uint64
+}
+
+// ErrField reports an algorithm that needs the rationals and got a ring over GF(p).
+var ErrField = errors.New("the coefficients must be rational")
+
+func (o *Options) checked() (Options, error) {
+	switch {
+	case o == nil:
+		return Options{}, nil
+	case o.Split != D5 && o.Split != Factor:
+		return *o, fmt.Errorf("unknown splitting %d", int(o.Split))
+	case o.From != FromLex && o.From != FromGrevlex:
+		return *o, fmt.Errorf("unknown source %d", int(o.From))
+	}
+	return *o, nil
+}
+
+// needRationals fails for a ring over GF(p), where no linear form need separate
+// the roots.
+func needRationals(ring *poly.Ring, job string) error {
+	if err := ring.Check(); err != nil {
+		return err
+	}
+	if p := ring.Characteristic(); p != 0 {
+		return fmt.Errorf("%s over GF(%d): %w", job, p, ErrField)
+	}
+	return nil
+}
