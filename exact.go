@@ -7,6 +7,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/internal/completion"
 	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/triangular"
 )
@@ -38,9 +39,14 @@ func (s *solver) parametrize(ctx context.Context) error {
 	return s.addParametrized(ctx, parametrizations)
 }
 
+// generic finds all roots by Lazard's route: triangular sets, then Generic.
 func (s *solver) generic(ctx context.Context) error {
 	s.take(Generic)
-	return s.parametrize(ctx)
+	parametrizations, err := triangular.ParametrizeSets(ctx, s.rational.Ring, s.rational.Equations, &triangular.Options{Seed: s.Seed})
+	if err != nil {
+		return err
+	}
+	return s.addParametrized(ctx, parametrizations)
 }
 
 // addParametrized adds the points of parametrizations that complete the roots.
@@ -78,16 +84,52 @@ func (s *solver) addParametrized(ctx context.Context, parametrizations []triangu
 	return nil
 }
 
-// prove repeats the count over Z, where no chance is involved.
+// prove repeats the count over Z, where no chance is involved. The roots are
+// already proved to be roots, and numeric.Settle separates them. So they are all
+// once the degree is right and no multiplicity is overstated.
 func (s *solver) prove(ctx context.Context) error {
-	exact, err := s.complete(ctx, completion.Options{Exact: true})
+	if len(s.roots) == s.degree {
+		exact, err := s.complete(ctx, completion.Options{Exact: true})
+		if err != nil {
+			return err
+		}
+		dimension, degree := exact.Size()
+		if dimension != s.dimension || dimension == 0 && degree.Int64() != int64(s.degree*s.sheets) {
+			return errUnlucky
+		}
+		s.proved = true
+		return nil
+	}
+	if err := s.takeCensus(ctx); err != nil {
+		return err
+	}
+	components, err := s.census.Lift(ctx, 2)
 	if err != nil {
 		return err
 	}
-	dimension, degree := exact.Size()
-	if dimension != s.dimension || dimension == 0 && degree.Int64() != int64(s.degree*s.sheets) {
+	multiple := triangular.Representation{Form: s.census.Form}
+	for _, c := range components {
+		multiple.Components = append(multiple.Components, triangular.Parametrization(c))
+	}
+	others, err := multiple.Prove(ctx, s.rational.Ring, s.rational.Equations)
+	if errors.Is(err, triangular.ErrWrong) || errors.As(err, new(*janet.DimensionError)) {
+		return errUnlucky
+	} else if err != nil {
+		return err
+	}
+	// The proof is about these parametrizations, so the multiple roots must be theirs.
+	var simple []*numeric.Root
+	for i, root := range s.roots {
+		if s.multiplicities[i] == 1 {
+			simple = append(simple, root)
+		}
+	}
+	if others != len(simple)*s.sheets {
 		return errUnlucky
 	}
-	s.proved = len(s.roots) == s.degree
-	return nil
+	s.roots, s.multiplicities = nil, nil
+	s.add(simple, 1)
+	err = s.addParametrized(ctx, multiple.Components)
+	s.proved = err == nil
+	return err
 }
