@@ -30,7 +30,7 @@ func plot(comparison *bench.Comparison) *canvas.Canvas {
 		c.Text(at(38+130*float64(k), 50), canvas.Start, 12, name)
 	}
 
-	low, high := -2.0, 0.0
+	low, high := -2.0, -1.0
 	for _, row := range comparison.Rows {
 		for _, m := range row.Measurements {
 			if plotted(m) {
@@ -47,7 +47,8 @@ func plot(comparison *bench.Comparison) *canvas.Canvas {
 	for i, row := range comparison.Rows {
 		y := top + group*float64(i)
 		c.Line(canvas.Grid, at(20, y), at(right, y))
-		c.Text(at(20, y+group/2+4), canvas.Start, 12, row.System)
+		size := min(12, 2*(left-24)/float64(len(row.System))) // a letter is about half as wide as high
+		c.Text(at(20, y+group/2+4), canvas.Start, size, row.System)
 		for k, m := range row.Measurements {
 			y, ink := y+gap/2+lineHeight*(float64(k)+0.5), colors[k%len(colors)]
 			if !plotted(m) {

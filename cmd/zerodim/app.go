@@ -23,6 +23,9 @@ type app struct {
 	width   int  // of the terminal on stdout, or 0
 	started bool // the flags were accepted
 
+	// prepare sets up the process for work under the limits of a context.
+	prepare func(context.Context)
+
 	expressions []string
 	variables   names
 	order       poly.Order
@@ -30,6 +33,10 @@ type app struct {
 	kernel      string
 	timeout     duration
 	options     zerodim.Options
+}
+
+func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
+	return &app{stdin: stdin, stdout: stdout, console: newConsole(stderr), width: terminalWidth(stdout), prepare: func(context.Context) {}}
 }
 
 // A printer writes a finished answer. All that can fail or take long is done before
@@ -68,7 +75,7 @@ func (a *app) subcommand(c *cobra.Command, fields coefficients, work task, moreF
 		if err != nil {
 			return err
 		}
-		w := bufio.NewWriterSize(a.stdout, chunk)
+		w := bufio.NewWriterSize(c.OutOrStdout(), chunk)
 		write(w)
 		return w.Flush()
 	}
@@ -99,6 +106,7 @@ func (a *app) compute(ctx context.Context, work func(context.Context) (printer, 
 	}
 	watched, stop := resources.Context(limited)
 	defer stop()
+	a.prepare(watched)
 	write, err := work(watched)
 	a.console.stop()
 	switch {

@@ -29,9 +29,13 @@ func (d division) title() string {
 	return strings.ToUpper(d.String()[:1]) + d.String()[1:]
 }
 
+func (a *app) orderFlag(c *cobra.Command) {
+	choose(c, &a.order, "order", "the monomial order", poly.Grevlex, poly.Grlex, poly.Lex)
+}
+
 // completionFlags adds --order and --arithmetic.
 func (a *app) completionFlags(c *cobra.Command, arithmetic *janet.Arithmetic) {
-	choose(c, &a.order, "order", "the monomial order", poly.Grevlex, poly.Grlex, poly.Lex)
+	a.orderFlag(c)
 	choose(c, arithmetic, "arithmetic", "integer involves no chance", janet.Modular, janet.Integer)
 }
 
@@ -76,11 +80,11 @@ come by increasing leading monomial.`,
 			}
 		}
 		if a.format == jsonFormat {
-			return append(ringJSON(system.Ring), object{{"order", a.order.String()}, {"division", d.String()}, {"basis", elements}}...).print, nil
+			return ringJSON(system.Ring, object{{"order", a.order.String()}, {"division", d.String()}, {"basis", elements}}), nil
 		}
 		return func(w *bufio.Writer) {
 			fmt.Fprintf(w, "# %s basis in %s, %s order: %s\n", d.title(), describe(system.Ring), a.order, counted(len(polys), "element"))
-			writeHeader(w, system.Ring)
+			w.WriteString(declaration(system.Ring, basis.Polynomials()))
 			writeSystem(w, polys, remarks...)
 		}, nil
 	})

@@ -19,7 +19,7 @@ type usageError struct{ error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func exitStatus(err error) int {
-	if is[usageError](err) || errors.Is(err, zerodim.ErrInput) || errors.Is(err, poly.ErrDegree) {
+	if is[usageError](err) || is[*janet.InfiniteBasisError](err) || errors.Is(err, zerodim.ErrInput) || errors.Is(err, poly.ErrDegree) {
 		return 2
 	}
 	return 1
@@ -40,8 +40,6 @@ func withCure(err error) error {
 		return usagef("%w; --max-roots raises it", err)
 	case is[*janet.DimensionError](err):
 		return usagef("%w; add equations, or use basis, info or reduce, which take any dimension", err)
-	case is[*janet.InfiniteBasisError](err):
-		return usagef("%w; use --division janet, or try another order of --vars", err)
 	}
 	return err
 }

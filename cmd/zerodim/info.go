@@ -4,12 +4,14 @@ import (
 	"bufio"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/triangular"
 )
 
 func (a *app) info() *cobra.Command {
@@ -27,24 +29,30 @@ the roots are those in the algebraic closure.`,
 		if err != nil {
 			return nil, err
 		}
-		status := zerodim.Infinite
+		status, distinct := zerodim.Infinite, any(nil)
 		switch hilbert.Dimension() {
 		case -1:
-			status = zerodim.Empty
+			status, distinct = zerodim.Empty, 0
 		case 0:
 			status = zerodim.Finite
+			if distinct, err = triangular.CountRoots(ctx, system.Ring, system.Equations, &triangular.Options{Seed: a.options.Seed}); err != nil {
+				return nil, err
+			}
 		}
 		facts := object{
-			{"status", string(status)}, {"dimension", hilbert.Dimension()}, {"degree", hilbert.Degree()},
+			{"status", string(status)}, {"dimension", hilbert.Dimension()}, {"degree", hilbert.Degree()}, {"distinct", distinct},
 			{"hilbert_series", hilbert.String()}, {"hilbert_polynomial", hilbert.Polynomial().String()},
 		}
 		if a.format == jsonFormat {
-			return append(ringJSON(system.Ring), facts...).print, nil
+			return ringJSON(system.Ring, facts), nil
 		}
 		return func(w *bufio.Writer) {
 			fmt.Fprintf(w, "%-20s%s\n", "ring", describe(system.Ring))
+			label := strings.NewReplacer("hilbert_", "Hilbert ", "distinct", "distinct roots").Replace
 			for _, fact := range facts {
-				fmt.Fprintf(w, "%-20s%v\n", fact.key, fact.value)
+				if fact.value != nil {
+					fmt.Fprintf(w, "%-20s%v\n", label(fact.key), fact.value)
+				}
 			}
 		}, nil
 	})

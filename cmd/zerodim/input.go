@@ -33,6 +33,7 @@ func (a *app) parse(ctx context.Context, files []string) (*parse.Input, error) {
 	source, r := "stdin", io.Reader(a.stdin)
 	switch {
 	case len(a.expressions) > 0:
+		// The line break ends a comment, and the semicolon the equation.
 		source, r = "-e", strings.NewReader(strings.Join(a.expressions, "\n;"))
 	case len(files) > 0 && files[0] != "-":
 		f, err := os.Open(files[0])
@@ -62,7 +63,7 @@ const (
 
 func (c coefficients) check(subcommand string, system *poly.System) error {
 	if p := system.Ring.Characteristic(); p != 0 && c&finite == 0 {
-		return usagef("the system is over GF(%d), and %s needs characteristic 0; basis, info, reduce and linsolve take GF(p)", p, subcommand)
+		return usagef("the system is over GF(%d), and %s needs characteristic 0; basis, info, reduce, linsolve, triangular and radical take GF(p)", p, subcommand)
 	}
 	if !system.IsReal() && c&gaussian == 0 {
 		return usagef("%s needs rational coefficients, and only solve takes complex ones; write the imaginary unit as I, "+

@@ -45,7 +45,7 @@ plus a combination of the generators, with polynomial coefficients.`,
 			if solution.Particular != nil {
 				particular = vectors[0]
 			}
-			return append(ringJSON(linear.Ring), object{{"unknowns", []string(unknowns)}, {"particular", particular}, {"generators", vectors[1:]}}...).print, nil
+			return ringJSON(linear.Ring, object{{"unknowns", []string(unknowns)}, {"particular", particular}, {"generators", vectors[1:]}}), nil
 		}
 		return func(w *bufio.Writer) {
 			switch ring := describe(linear.Ring); {

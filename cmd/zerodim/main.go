@@ -12,7 +12,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"runtime"
@@ -27,18 +26,22 @@ import (
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
-	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	a := newApp(os.Stdin, os.Stdout, os.Stderr)
+	a.prepare = tuneHeap
+	os.Exit(a.execute(ctx, os.Args[1:]))
 }
 
 // execute runs the command and returns its exit status.
-func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	out := &output{ctx: ctx, w: stdout}
-	a := &app{stdin: stdin, stdout: out, console: newConsole(stderr), width: terminalWidth(stdout)}
+func (a *app) execute(ctx context.Context, args []string) int {
+	out := &output{ctx: ctx, w: a.stdout}
 	root := a.root()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(out)
-	root.SetErr(stderr)
+	root.SetErr(a.console.w)
 	command, err := root.ExecuteContextC(ctx)
+	if err == nil && command.Name() == "completion" && command.Flags().NArg() > 0 {
+		err = fmt.Errorf("no completion for the shell %q", command.Flags().Arg(0)) // cobra only shows help
+	}
 	switch {
 	case out.err != nil:
 		err = out.err
@@ -48,7 +51,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintln(stderr, "zerodim:", err)
+	fmt.Fprintln(a.console.w, "zerodim:", err)
 	return exitStatus(err)
 }
 
@@ -70,7 +73,15 @@ bad usage or input, and 1 for anything else.`,
 		SilenceUsage:  true,
 	}
 	root.Flags().Bool("version", false, "print the version, backend and kernel")
-	root.AddCommand(a.solve(), a.basis(), a.info(), a.reduce(), a.linsolve())
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, c := range commands {
+			c.GroupID = title
+			root.AddCommand(c)
+		}
+	}
+	group("Certified roots:", a.solve())
+	group("Exact algebra:", a.basis(), a.info(), a.reduce(), a.linsolve(), a.triangular(), a.radical(), a.param())
 	return root
 }
 

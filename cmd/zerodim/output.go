@@ -7,10 +7,8 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
 
 	"github.com/zerodim-go/zerodim/internal/run"
-	"github.com/zerodim-go/zerodim/poly"
 )
 
 type format string
@@ -134,68 +132,10 @@ func render[T, R any](ctx context.Context, items []T, f func(T) R) ([]R, error) 
 	})
 }
 
-func texts(ctx context.Context, polys []*poly.Poly) ([]string, error) {
-	return render(ctx, polys, (*poly.Poly).String)
-}
-
-// nestedTexts is texts for several lists at once.
-func nestedTexts[List ~[]*poly.Poly](ctx context.Context, lists []List) ([][]string, error) {
-	var all []*poly.Poly
-	for _, list := range lists {
-		all = append(all, list...)
-	}
-	flat, err := texts(ctx, all)
-	nested := make([][]string, len(lists))
-	for i, list := range lists {
-		nested[i], flat = flat[:len(list)], flat[len(list):]
-	}
-	return nested, err
-}
-
-// writeSystem writes polynomials so that they read back as a system, each with a
-// comment if remarks has one. No polynomials are written as 0.
-func writeSystem(w *bufio.Writer, polys []string, remarks ...string) {
-	if len(polys) == 0 {
-		polys = []string{"0"}
-	}
-	for i, p := range polys {
-		w.WriteString(p)
-		if i < len(polys)-1 {
-			w.WriteByte(',')
-		}
-		if i < len(remarks) && remarks[i] != "" {
-			w.WriteString("  # " + remarks[i])
-		}
-		w.WriteByte('\n')
-	}
-}
-
-// describe returns a ring as in "Q[x, y]".
-func describe(ring *poly.Ring) string {
-	field := "Q"
-	if p := ring.Characteristic(); p != 0 {
-		field = fmt.Sprintf("GF(%d)", p)
-	}
-	return field + "[" + strings.Join(ring.Variables(), ", ") + "]"
-}
-
 // counted returns "1 root" or "2 roots".
 func counted(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
 	return strconv.Itoa(n) + " " + noun + "s"
-}
-
-// ringJSON returns the members with which an exact answer starts.
-func ringJSON(ring *poly.Ring) object {
-	return object{{"variables", ring.Variables()}, {"characteristic", int(ring.Characteristic())}}
-}
-
-// writeHeader writes the variables and the characteristic as in an msolve file, so
-// that the polynomials after it read back into the same ring.
-func writeHeader(w *bufio.Writer, ring *poly.Ring) {
-	if ring.NumVars() > 0 {
-		fmt.Fprintf(w, "%s\n%d\n", strings.Join(ring.Variables(), ", "), ring.Characteristic())
-	}
 }

@@ -41,7 +41,7 @@ exactly if the polynomial is a member of the ideal.`,
 		}
 		form := p.String()
 		if a.format == jsonFormat {
-			return append(ringJSON(system.Ring), object{{"order", a.order.String()}, {"normal_form", form}, {"member", p.IsZero()}}...).print, nil
+			return ringJSON(system.Ring, object{{"order", a.order.String()}, {"normal_form", form}, {"member", p.IsZero()}}), nil
 		}
 		verdict := "Not a member"
 		if p.IsZero() {

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/parse"
+)
+
+// The exact subcommands print systems that read back as input.
+
+func texts(ctx context.Context, polys []*poly.Poly) ([]string, error) {
+	return render(ctx, polys, (*poly.Poly).String)
+}
+
+// nestedTexts is texts for several lists at once.
+func nestedTexts[List ~[]*poly.Poly](ctx context.Context, lists []List) ([][]string, error) {
+	flat, err := texts(ctx, slices.Concat(lists...))
+	nested := make([][]string, len(lists))
+	for i, list := range lists {
+		nested[i], flat = flat[:len(list)], flat[len(list):]
+	}
+	return nested, err
+}
+
+// declaration returns the lines that must come before the polynomials for them to
+// read back with the variables and the field of their ring. Mostly there are none.
+func declaration(ring *poly.Ring, polys []*poly.Poly) string {
+	variables, used := ring.Variables(), true
+	for v := range variables {
+		used = used && slices.ContainsFunc(polys, func(p *poly.Poly) bool { return p.DegreeIn(v) > 0 })
+	}
+	probe, err := parse.System(strings.Join(variables, " + "), nil)
+	if len(variables) == 0 || used && ring.Characteristic() == 0 && err == nil && slices.Equal(probe.Ring.Variables(), variables) {
+		return ""
+	}
+	return fmt.Sprintf("%s  # variables\n%d  # characteristic\n", strings.Join(variables, ", "), ring.Characteristic())
+}
+
+// writeSystem writes equations, each with a comment if remarks has one. No equations
+// are written as 0.
+func writeSystem(w *bufio.Writer, equations []string, remarks ...string) {
+	if len(equations) == 0 {
+		equations = []string{"0"}
+	}
+	for i, equation := range equations {
+		w.WriteString(equation)
+		if i < len(equations)-1 {
+			w.WriteByte(',')
+		}
+		if i < len(remarks) && remarks[i] != "" {
+			w.WriteString("  # " + remarks[i])
+		}
+		w.WriteByte('\n')
+	}
+}
+
+// writePart starts system i of n whose roots together are the answer. If there are
+// several, the heading is no comment: read as one, they would have other roots.
+func writePart(w *bufio.Writer, noun string, i, n int, about string) {
+	if n > 1 {
+		fmt.Fprintf(w, "\n%s %d of %d, with %s:\n", noun, i+1, n, about)
+	}
+}
+
+// describe returns a ring as in "Q[x, y]".
+func describe(ring *poly.Ring) string {
+	field := "Q"
+	if p := ring.Characteristic(); p != 0 {
+		field = fmt.Sprintf("GF(%d)", p)
+	}
+	if ring.NumVars() == 0 {
+		return field
+	}
+	return field + "[" + strings.Join(ring.Variables(), ", ") + "]"
+}
+
+// ringJSON returns the members with which an exact answer starts, and then the others.
+func ringJSON(ring *poly.Ring, others object) printer {
+	return append(object{{"variables", ring.Variables()}, {"characteristic", int(ring.Characteristic())}}, others...).print
+}
