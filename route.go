@@ -71,6 +71,14 @@ func solve(ctx context.Context, system *poly.System, opts *Options) (*solver, er
 			return s, nil
 		}
 	}
+	rational := s.system.Rational()
+	if rational != s.system {
+		s.sheets = 2
+	}
+	s.rational = &poly.System{Ring: rational.Ring.WithOrder(poly.Grevlex)}
+	for _, p := range rational.Equations {
+		s.rational.Equations = append(s.rational.Equations, p.In(s.rational.Ring))
+	}
 	if err := s.count(ctx); err != nil {
 		return nil, err
 	}
@@ -110,26 +118,27 @@ func (s *solver) tryBezout(ctx context.Context) (tracked bool, err error) {
 
 // count finds the dimension and the degree, modulo two primes.
 func (s *solver) count(ctx context.Context) (err error) {
-	rational := s.system.Rational()
-	if rational != s.system {
-		s.sheets = 2
+	var degree *big.Int
+	if s.sheets == 2 {
+		s.dimension, degree, err = completion.GaussianSize(ctx, s.system, s.Seed)
+	} else if err = s.buildBasis(ctx); err == nil {
+		s.dimension, degree = s.basis.Size()
 	}
-	s.rational = &poly.System{Ring: rational.Ring.WithOrder(poly.Grevlex)}
-	for _, p := range rational.Equations {
-		s.rational.Equations = append(s.rational.Equations, p.In(s.rational.Ring))
-	}
-	if s.basis, err = s.complete(ctx, completion.Options{Seed: s.Seed}); err != nil {
+	if err != nil || s.dimension != 0 {
 		return err
 	}
-	var degree *big.Int
-	if s.dimension, degree = s.basis.Size(); s.dimension != 0 {
-		return nil
-	}
-	if degree.Quo(degree, big.NewInt(int64(s.sheets))).Cmp(big.NewInt(int64(s.MaxRoots))) > 0 {
+	if degree.Cmp(big.NewInt(int64(s.MaxRoots))) > 0 {
 		return fmt.Errorf("%w: the system has %v roots, and the limit is %d", ErrLimit, degree, s.MaxRoots)
 	}
 	s.degree = int(degree.Int64())
 	return nil
+}
+
+func (s *solver) buildBasis(ctx context.Context) (err error) {
+	if s.basis == nil {
+		s.basis, err = s.complete(ctx, completion.Options{Seed: s.Seed})
+	}
+	return err
 }
 
 func (s *solver) complete(ctx context.Context, opts completion.Options) (*completion.Basis, error) {
@@ -146,7 +155,7 @@ func (s *solver) findAll(ctx context.Context, tracked bool) error {
 	if s.square == nil || s.Method == Parametrization || s.degree == 1 && s.Method == Auto {
 		return s.parametrize(ctx)
 	}
-	small := s.degree*s.sheets <= eigenDegree && s.basis.TraceSize() <= eigenWork
+	small := s.sheets == 1 && s.degree <= eigenDegree && s.basis.TraceSize() <= eigenWork
 	if s.simple.Len() < s.degree && (s.Method == Eigen || s.Method == Auto && small) {
 		if err := s.eigen(ctx); err != nil {
 			return err
@@ -211,10 +220,15 @@ func (s *solver) eigen(ctx context.Context) error {
 	return err
 }
 
-func (s *solver) buildQuotient(ctx context.Context) (err error) {
-	if s.quotient == nil {
-		s.quotient, err = s.basis.Quotient(ctx)
+func (s *solver) buildQuotient(ctx context.Context) error {
+	err := s.buildBasis(ctx)
+	if err != nil || s.quotient != nil {
+		return err
 	}
+	if dimension, degree := s.basis.Size(); dimension != 0 || degree.Int64() != int64(s.degree*s.sheets) {
+		return errUnlucky
+	}
+	s.quotient, err = s.basis.Quotient(ctx)
 	return err
 }
 

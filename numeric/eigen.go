@@ -45,7 +45,11 @@ func Eigenpoints(ctx context.Context, matrices []*mat.Dense, form []float64) (la
 	}
 	var eigen mat.Eigen
 	done := make(chan bool, 1)
-	go func() { done <- eigen.Factorize(combined, mat.EigenRight) }()
+	go func() {
+		ok := false
+		defer func() { done <- recover() == nil && ok }() // gonum panics if it meets a NaN
+		ok = eigen.Factorize(combined, mat.EigenRight)
+	}()
 	select {
 	case <-ctx.Done():
 		return nil, nil, run.Err(ctx)

@@ -14,7 +14,7 @@ import (
 //
 // where F is the system, scaled and homogenized by z_n, and d_i are its degrees.
 // It holds F itself, the start system of total degree, and F with other constant
-// terms.
+// terms. A member may also give every term of F another coefficient.
 type homotopy struct {
 	n       int
 	scale   []float64 // x_i = scale_i·z_i/z_n
@@ -32,8 +32,9 @@ type factor struct {
 
 // member is a system of the family.
 type member struct {
-	a    complex128
-	b, c []complex128
+	a      complex128
+	b, c   []complex128
+	coeffs [][]complex128 // nil for those of F
 }
 
 func newHomotopy(ctx context.Context, s *System) (*homotopy, error) {
@@ -124,17 +125,25 @@ func (s *System) equilibrate() []int {
 
 // target returns F as a member.
 func (h *homotopy) target() member {
-	return member{1, make([]complex128, h.n), make([]complex128, h.n)}
+	return member{a: 1, b: make([]complex128, h.n), c: make([]complex128, h.n)}
 }
 
 // times returns the member with the same roots and coefficients γ times those of
 // m. As the start of a segment it gives another way to the same end.
 func (m member) times(gamma complex128) member {
-	out := member{m.a * gamma, make([]complex128, len(m.b)), make([]complex128, len(m.c))}
+	out := member{m.a * gamma, make([]complex128, len(m.b)), make([]complex128, len(m.c)), m.coeffs}
 	for i := range m.b {
 		out.b[i], out.c[i] = m.b[i]*gamma, m.c[i]*gamma
 	}
 	return out
+}
+
+// coefficients returns those that m gives to the terms of equation i.
+func (h *homotopy) coefficients(m member, i int) []complex128 {
+	if m.coeffs == nil {
+		return h.program.sums[i].floats
+	}
+	return m.coeffs[i]
 }
 
 // unit returns the point at a fraction of the way round the unit circle.
@@ -154,11 +163,9 @@ func (h *homotopy) projective(x []complex128) []complex128 {
 func (h *homotopy) affine(z []complex128) []complex128 {
 	x := make([]complex128, h.n)
 	for i := range x {
-		if abs1(z[i]) > 1e-30 { // what is less stands for 0 in the tracker
-			x[i] = z[i] / z[h.n] * complex(h.scale[i], 0)
-		}
+		x[i] = z[i] / z[h.n] * complex(h.scale[i], 0)
 	}
-	if abs1(z[h.n]) < 1e-14*maxAbs1(z) || !finite(x) {
+	if !finite(x) {
 		return nil
 	}
 	return x

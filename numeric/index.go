@@ -118,14 +118,13 @@ type cloud struct {
 
 // add returns the number of x in the cloud, and whether it is new.
 func (c *cloud) add(x []complex128) (int, bool) {
-	const relative, noise = 1e-7, 1e-12
-	floor := noise*maxAbs1(x) + 1e-50
+	const relative = 1e-6
 	var s shadow
 	for i, z := range x {
-		s.add(i, z, relative*abs1(z)+floor)
+		s.add(i, z, relative*abs1(z))
 	}
 	for i := range c.near(s) {
-		if slices.EqualFunc(x, c.points[i], func(a, b complex128) bool { return abs1(a-b) <= relative*abs1(a)+floor }) {
+		if slices.EqualFunc(x, c.points[i], func(a, b complex128) bool { return abs1(a-b) <= relative*abs1(a) }) {
 			return i, false
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/zerodim-go/zerodim/internal/run"
 )
 
-// Loops in the constant terms.
+// Loops in the coefficients.
 //
 // The map F: C^n → C^n covers almost every value c with the same number of
 // points, and since C^n is connected, loops in c permute those points
@@ -16,8 +16,12 @@ import (
 // simple root, with about three paths for each, however large Bézout's bound is.
 // Duff, Hill, Jensen, Lee, Leykin and Sommars describe such graphs in "Solving
 // polynomial systems via homotopy continuation and monodromy".
+//
+// Loops of moderate size miss roots of extreme size. For those, all coefficients
+// are drawn from the unit circle. Such a system may have more roots, but they are of
+// one size and mix well, and paths from them reach every root of F.
 
-// fibre is a value of c and the points known to lie over it.
+// fibre is a system and its known roots.
 type fibre struct {
 	member
 	*cloud
@@ -48,11 +52,11 @@ func (s *Set) TrackLoops(ctx context.Context, want int) error {
 	if err != nil {
 		return err
 	}
-	const patience = 5 // arcs in a row that may bring no root
+	const patience = 5 // rounds in a row that may bring no root
 	g := &graph{Set: s, fibres: []fibre{{h.target(), &s.tried}}}
-	budget := 24 * (want + 16)
-	for idle := 0; s.Len() < want && idle < patience && budget > 0; idle++ {
-		g.extend()
+	budget := 48 * (want + 16)
+	for round, idle := 0, 0; s.Len() < want && idle < patience && budget > 0; round, idle = round+1, idle+1 {
+		g.extend(round)
 		for before := s.Len(); s.Len() < want && budget > 0; {
 			run.Stage(ctx, "tracking", s.Len(), want)
 			tracked, err := g.advance(ctx, want)
@@ -70,43 +74,57 @@ func (s *Set) TrackLoops(ctx context.Context, want int) error {
 	return nil
 }
 
-// extend adds to the graph. It starts with one fibre and three arcs to 0. Then
-// come further fibres, of other sizes, each joined to the last and to 0.
-func (g *graph) extend() {
-	last := len(g.fibres) - 1
-	if last > 0 && len(g.arcs)/2 < 3*last+1 {
-		g.join(last, 0, g.rng.Float64())
-		return
-	}
-	g.addFibre(math.Pow([]float64{4, 0.5}[last%2], float64((last+1)/2)))
-	if turn := g.rng.Float64(); last == 0 {
-		for k := range 3 {
-			g.join(1, 0, turn+float64(k)/3)
+// extend adds fibres and arcs, the cheapest first.
+func (g *graph) extend(round int) {
+	bundle := func(i, j, arcs int) {
+		turn := g.rng.Float64()
+		for k := range arcs {
+			g.join(i, j, turn+float64(k)/float64(arcs))
 		}
-	} else {
-		g.join(last, last+1, turn)
-		g.join(last, last+1, turn+0.5)
+	}
+	switch round {
+	case 0:
+		bundle(g.addFibre(false), 0, 3)
+	case 1:
+		bundle(1, 0, 1)
+	case 2:
+		bundle(g.addFibre(true), g.addFibre(true), 3)
+		bundle(2, 0, 1)
+	default:
+		bundle(2, 3, 1)
+		bundle(2+round%2, 0, 1)
 	}
 }
 
-// addFibre adds the fibre through a random point of about the given size.
-func (g *graph) addFibre(size float64) {
+// addFibre adds a system with a random root, and returns its number. Its constant
+// terms differ from those of F, or if generic, all its coefficients.
+func (g *graph) addFibre(generic bool) int {
 	h := g.paths
 	x := make([]complex128, h.n)
 	for i := range x {
-		x[i] = scale(unit(g.rng.Float64()), h.scale[i]*math.Pow(size*(0.75+g.rng.Float64()/2), min(1, 4/h.degrees[i])))
+		x[i] = scale(unit(g.rng.Float64()), h.scale[i])
 	}
 	f := fibre{h.target(), new(cloud)}
-	h.program.evalFloat(new(workspace), f.c, h.projective(x))
+	for i := 0; generic && i < h.n; i++ {
+		coeffs := make([]complex128, len(h.program.sums[i].nodes))
+		for k := range coeffs {
+			coeffs[k] = unit(g.rng.Float64())
+		}
+		f.coeffs = append(f.coeffs, coeffs)
+	}
+	values := h.program.monomials(nil, h.projective(x))
 	for i := range f.c {
-		f.c[i] = -f.c[i]
+		for k, c := range h.coefficients(f.member, i) {
+			f.c[i] -= c * values[h.program.sums[i].nodes[k]]
+		}
 	}
 	f.add(x)
 	g.fibres = append(g.fibres, f)
+	return len(g.fibres) - 1
 }
 
 // join adds the arc of the systems s·γ·from + (1 − s)·to. It is an arc of a
-// circle in the line through the two values of c, and γ picks the circle.
+// circle in the line through the two systems, and γ picks the circle.
 func (g *graph) join(i, j int, turn float64) {
 	// At γ = −1 the arc would pass through infinity.
 	gamma := unit(0.94 * (math.Mod(turn, 1) - 0.5))
@@ -153,16 +171,14 @@ func (g *graph) advance(ctx context.Context, want int) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	var fresh [][]complex128
-	for _, x := range ends {
-		if x == nil {
-			continue
-		}
-		if best.to.cloud == &g.tried {
-			fresh = g.note(fresh, x)
-		}
-		end, _ := best.to.add(x)
-		best.back.done[end] = true
+	if best.to.cloud == &g.tried {
+		err = g.admit(ctx, ends)
 	}
-	return len(starts), g.certify(ctx, fresh)
+	for _, x := range ends {
+		if x != nil {
+			end, _ := best.to.add(x)
+			best.back.done[end] = true
+		}
+	}
+	return len(starts), err
 }

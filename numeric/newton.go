@@ -38,6 +38,11 @@ func (s *System) newtonFloat(w *workspace, x []complex128) float64 {
 		}
 		step /= max(before, maxAbs1(x))
 		if step < 1e-13 || step < 1e-5 && step > previous/2 {
+			for i, row := range rows {
+				if abs1(x[i]) < 4*abs1(row[n]) || abs1(x[i]) < 1e-30*before {
+					x[i] = 0 // as far as float64 can tell
+				}
+			}
 			return step
 		}
 		previous = step

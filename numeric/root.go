@@ -122,8 +122,8 @@ const roughStep = 1e-5
 // fails, or if the system is real and the root is too near the real axis to tell.
 func (s *System) certifyFloat(w *workspace, x []complex128, maxBits int) (*Root, error) {
 	for _, real := range []bool{true, false} {
-		size := maxAbs1(x)
-		if real && (!s.real || slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 1e-7*size })) {
+		floor := 1e-13 * maxAbs1(x)
+		if real && (!s.real || slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 1e-6*abs1(z)+floor })) {
 			continue
 		}
 		point := make([]ball.Complex, s.n)

@@ -47,32 +47,28 @@ func (s *Set) Add(ctx context.Context, points [][]complex128) error {
 	if err != nil {
 		return err
 	}
-	var fresh [][]complex128
+	return s.admit(ctx, polished)
+}
+
+// admit adds the roots at the points that are new and not nil. Newton's method
+// has already polished them.
+func (s *Set) admit(ctx context.Context, polished [][]complex128) error {
+	var points [][]complex128
 	for _, x := range polished {
-		if x != nil {
-			fresh = s.note(fresh, x)
+		if x == nil {
+			continue
+		}
+		if _, isNew := s.tried.add(x); !isNew {
+			continue
+		}
+		if points = append(points, x); s.system.real {
+			conjugate := make([]complex128, len(x))
+			for i, z := range x {
+				conjugate[i] = cmplx.Conj(z)
+			}
+			s.tried.add(conjugate)
 		}
 	}
-	return s.certify(ctx, fresh)
-}
-
-// note records x, and appends it to fresh if it is new.
-func (s *Set) note(fresh [][]complex128, x []complex128) [][]complex128 {
-	if _, isNew := s.tried.add(x); !isNew {
-		return fresh
-	}
-	if s.system.real {
-		conjugate := make([]complex128, len(x))
-		for i, z := range x {
-			conjugate[i] = cmplx.Conj(z)
-		}
-		s.tried.add(conjugate)
-	}
-	return append(fresh, x)
-}
-
-// certify adds the roots at points that Newton's method has polished.
-func (s *Set) certify(ctx context.Context, points [][]complex128) error {
 	roots := make([]*Root, len(points))
 	err := forEach(ctx, len(points), func(w *workspace, i int) (err error) {
 		roots[i], err = s.system.certifyFloat(w, points[i], 256)

@@ -138,5 +138,5 @@ func (s *Set) TrackTotalDegree(ctx context.Context) error {
 			todo = append(todo, lost...)
 		}
 	}
-	return s.Add(ctx, ends.points)
+	return s.admit(ctx, ends.points)
 }

@@ -1,0 +1,141 @@
+package zerodim_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math"
+	"slices"
+
+	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/parse"
+)
+
+func ExampleSolve() {
+	ring, err := poly.NewRing(poly.Grevlex, "x", "y")
+	if err != nil {
+		log.Fatal(err)
+	}
+	x, y := ring.Var(0), ring.Var(1)
+	system := poly.NewSystem(
+		x.Pow(2).Add(y.Pow(2)).Sub(ring.Int64(1)),
+		y.Sub(x.Pow(2)),
+	)
+	result, err := zerodim.Solve(context.Background(), system, &zerodim.Options{Digits: 40})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Degree, result.Completeness)
+	for _, root := range result.Roots {
+		fmt.Printf("%.4f real: %v\n", root.Complex128(), root.Real)
+	}
+	height := result.Roots[0].Coordinates[1].Real() // a *big.Float
+	fmt.Printf("%.40f\n", height)
+	// Output:
+	// finite 4 proved
+	// [(-0.7862+0.0000i) (0.6180+0.0000i)] real: true
+	// [(0.7862+0.0000i) (0.6180+0.0000i)] real: true
+	// [(0.0000-1.2720i) (-1.6180+0.0000i)] real: false
+	// [(0.0000+1.2720i) (-1.6180+0.0000i)] real: false
+	// 0.6180339887498948482045868343656381177203
+}
+
+func ExampleRoot_Refine() {
+	ctx := context.Background()
+	system, err := parse.System("x^3 = 2", nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := zerodim.Solve(ctx, system, &zerodim.Options{Digits: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	refined, err := result.Roots[0].Refine(ctx, &zerodim.Options{Digits: 50})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Roots[0])
+	fmt.Println(refined.Coordinates[0].Decimal())
+	// Output:
+	// (1.25992)
+	// 1.25992104989487316476721060727822835057025146470151 0 8e-51
+}
+
+func ExampleCertify() {
+	system, err := parse.System("x^2 + y^2 = 4, x*y = 1", nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	root, err := zerodim.Certify(context.Background(), system, []complex128{2, 0.5}, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(root, root.Real)
+	// Output:
+	// (1.93185165257813657350, 0.517638090205041524698) true
+}
+
+// A planar arm with links of 0.5 m and 0.3 m must reach the point (0.6, 0.3). With
+// the cosine and sine of each link's direction as unknowns, the equations are
+// polynomial, and the real roots are all the poses.
+func Example_inverseKinematics() {
+	system, err := parse.System(`
+		0.5 c1 + 0.3 c2 = 0.6
+		0.5 s1 + 0.3 s2 = 0.3
+		c1^2 + s1^2 = 1
+		c2^2 + s2^2 = 1`,
+		&parse.Options{Variables: []string{"c1", "s1", "c2", "s2"}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := zerodim.Solve(context.Background(), system, &zerodim.Options{RealOnly: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, root := range result.Roots {
+		p := root.Complex128()
+		first := math.Atan2(real(p[1]), real(p[0])) * 180 / math.Pi
+		second := math.Atan2(real(p[3]), real(p[2])) * 180 / math.Pi
+		fmt.Printf("shoulder %.2f°, elbow %.2f°\n", first, second-first)
+	}
+	// Output:
+	// shoulder 51.15°, elbow -68.49°
+	// shoulder 1.98°, elbow 68.49°
+}
+
+// Carbonic acid, 0.001 mol/l in water, with its two dissociations and that of the
+// water. The concentrations span nine orders of magnitude, and each comes with the
+// same relative accuracy. Exactly one root is positive throughout.
+func Example_chemicalEquilibrium() {
+	species := []string{"H", "OH", "H2CO3", "HCO3", "CO3"}
+	system, err := parse.System(`
+		H*OH = 1e-14
+		H*HCO3 = 4.5e-7*H2CO3
+		H*CO3 = 4.7e-11*HCO3
+		H2CO3 + HCO3 + CO3 = 0.001   # mass
+		H = OH + HCO3 + 2*CO3        # charge`,
+		&parse.Options{Variables: species})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := zerodim.Solve(context.Background(), system, &zerodim.Options{Digits: 6, RealOnly: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, root := range result.Roots {
+		// A ball never holds 0 unless the value is 0, so the centre has the true sign.
+		if slices.ContainsFunc(root.Coordinates, func(c zerodim.Coordinate) bool { return c.Real().Sign() <= 0 }) {
+			continue
+		}
+		for i, c := range root.Coordinates {
+			fmt.Printf("%-5s %.4e\n", species[i], c.Real())
+		}
+	}
+	// Output:
+	// H     2.0990e-05
+	// OH    4.7642e-10
+	// H2CO3 9.7901e-04
+	// HCO3  2.0989e-05
+	// CO3   4.6999e-11
+}
