@@ -16,8 +16,9 @@ type Coordinate struct {
 	ball  *ball.Complex
 	exact *big.Rat
 
-	// The decimal centre is (re + i·im)·10^exp. The ball is within a twentieth of
-	// that unit and rounding adds at most √2/2, so the error is below 0.8 units.
+	// The decimal centre is (re + i·im)·10^exp. The radius of the ball is below 1/30
+	// of that unit and each part is rounded by at most 1/2 + 1/30, so the error is
+	// below 0.8 units.
 	re, im *big.Int
 	exp    int
 }

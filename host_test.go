@@ -139,7 +139,9 @@ func TestConcurrentCalls(t *testing.T) {
 			for i, root := range shared.Roots {
 				refined, err := root.Refine(t.Context(), &zerodim.Options{Digits: 200})
 				assert.NoError(t, err)
-				assert.Equal(t, precise.Roots[i].String(), refined.String())
+				if !assert.Equal(t, precise.Roots[i].String(), refined.String()) {
+					return
+				}
 			}
 		})
 	}

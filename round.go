@@ -23,32 +23,24 @@ func round(ctx context.Context, roots []Root, digits int) error {
 	}
 	for ; len(todo) > 0; digits += max(digits/4, 5) {
 		run.Stage(ctx, "refining", 0, len(todo))
-		certified := make([]*numeric.Root, len(todo))
-		for k, i := range todo {
-			certified[k] = roots[i].certified
+		// The radius is then below 1/100 of a unit, and below 1/30 after Trim. The few
+		// roots that lie too near a half get more bits, so that the digits are the
+		// correctly rounded ones and do not depend on the route.
+		bits := int(float64(digits)*math.Log2(10)) + 11
+		unsure, err := roundSome(ctx, roots, todo, digits, bits)
+		if err == nil {
+			_, err = roundSome(ctx, roots, unsure, digits, bits+32)
 		}
-		// The radius is then below 1/100 of a unit, and below 1/20 after Trim.
-		enclosures, err := numeric.Enclose(ctx, certified, int(float64(digits)*math.Log2(10))+11)
 		if err != nil {
 			return err
 		}
-		threads := ctx
-		if len(todo)*digits < 2048 {
-			threads = run.Serial(ctx)
-		}
-		err = run.For(threads, len(todo), func(_, k int) error {
-			i := todo[k]
-			roots[i].Coordinates, printed[i] = make([]Coordinate, len(enclosures[k])), slices.Clone(enclosures[k])
-			for v := range printed[i] {
-				c := newCoordinate(&printed[i][v], certified[k].Exact(v), digits)
-				if roots[i].Coordinates[v] = c; c.re != nil {
+		for _, i := range todo {
+			printed[i] = make([]ball.Complex, len(roots[i].Coordinates))
+			for v, c := range roots[i].Coordinates {
+				if printed[i][v] = *c.ball; c.re != nil {
 					printed[i][v].SetRadius(ball.Pow10(c.exp).Shift(1))
 				}
 			}
-			return nil
-		})
-		if err != nil {
-			return err
 		}
 		looksReal := slices.DeleteFunc(todo, func(i int) bool {
 			return roots[i].Real || slices.ContainsFunc(roots[i].Coordinates, func(c Coordinate) bool { return c.im != nil && c.im.Sign() != 0 })
@@ -61,14 +53,43 @@ func round(ctx context.Context, roots []Root, digits int) error {
 	return nil
 }
 
-func newCoordinate(x *ball.Complex, exact *big.Rat, digits int) Coordinate {
-	c := Coordinate{ball: new(ball.Complex).Set(x).Trim(), exact: exact}
-	if exact == nil || exact.Sign() != 0 {
-		// The margin gives 0.999… and 1.000… the same unit, whatever the last bits are.
-		c.exp = int(math.Floor(x.Size().Log2()/math.Log2(10)+0.01)) - digits
-		c.re, c.im = c.ball.Decimal(c.exp)
+// roundSome sets the coordinates of the roots in todo, and returns those whose
+// last digits were in doubt.
+func roundSome(ctx context.Context, roots []Root, todo []int, digits, bits int) ([]int, error) {
+	certified := make([]*numeric.Root, len(todo))
+	for k, i := range todo {
+		certified[k] = roots[i].certified
 	}
-	return c
+	enclosures, err := numeric.Enclose(ctx, certified, bits)
+	if err != nil {
+		return nil, err
+	}
+	if len(todo)*digits < 2048 {
+		ctx = run.Serial(ctx)
+	}
+	unsure := slices.Repeat([]int{-1}, len(todo))
+	err = run.For(ctx, len(todo), func(_, k int) error {
+		coordinates := make([]Coordinate, len(enclosures[k]))
+		for v := range coordinates {
+			x, c := &enclosures[k][v], &coordinates[v]
+			c.ball, c.exact = new(ball.Complex).Set(x).Trim(), certified[k].Exact(v)
+			if c.exact != nil && c.exact.Sign() == 0 {
+				continue
+			}
+			// The margin gives 0.999… and 1.000… the same unit.
+			c.exp = int(math.Floor(x.Size().Log2()/math.Log2(10)+0.01)) - digits
+			var sure bool
+			if c.re, c.im, sure = c.ball.Decimal(c.exp); !sure {
+				unsure[k] = todo[k]
+			}
+			if err := run.Err(ctx); err != nil {
+				return err
+			}
+		}
+		roots[todo[k]].Coordinates = coordinates
+		return nil
+	})
+	return slices.DeleteFunc(unsure, func(i int) bool { return i < 0 }), err
 }
 
 // compareRoots orders roots by their decimal centres.
@@ -87,7 +108,8 @@ func compareRoots(a, b Root) int {
 	})
 }
 
-// compareDecimals compares a·10^k with b, where nil is 0.
+// compareDecimals compares a·10^k with b, where nil is 0. If they may be the same
+// number, rounded to two units, they are equal.
 func compareDecimals(a, b *big.Int, k int) int {
 	a, b = cmp.Or(a, new(big.Int)), cmp.Or(b, new(big.Int))
 	excess := float64(a.BitLen()-b.BitLen()) + float64(k)*math.Log2(10)
@@ -96,8 +118,12 @@ func compareDecimals(a, b *big.Int, k int) int {
 		return a.Cmp(b)
 	case math.Abs(excess) > 2:
 		return a.Sign() * cmp.Compare(excess, 0)
-	case k > 0:
-		return timesPow10(a, k).Cmp(b)
+	case k < 0:
+		return -compareDecimals(b, a, -k)
 	}
-	return a.Cmp(timesPow10(b, -k))
+	difference := timesPow10(a, k)
+	if difference.Sub(difference, b).CmpAbs(timesPow10(big.NewInt(1), k)) < 0 {
+		return 0
+	}
+	return difference.Sign()
 }

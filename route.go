@@ -121,8 +121,15 @@ func (s *solver) count(ctx context.Context) (err error) {
 	var degree *big.Int
 	if s.sheets == 2 {
 		s.dimension, degree, err = completion.GaussianSize(ctx, s.system, s.Seed)
-	} else if err = s.buildBasis(ctx); err == nil {
-		s.dimension, degree = s.basis.Size()
+	} else {
+		// A large trace is only replayed if paths fall short, and is made again then.
+		opts := completion.Options{Seed: s.Seed}
+		if s.square != nil && (s.Method == Auto || s.Method == Homotopy) {
+			opts.MaxTrace = eigenWork
+		}
+		if s.basis, err = s.complete(ctx, opts); err == nil {
+			s.dimension, degree = s.basis.Size()
+		}
 	}
 	if err != nil || s.dimension != 0 {
 		return err
@@ -135,7 +142,7 @@ func (s *solver) count(ctx context.Context) (err error) {
 }
 
 func (s *solver) buildBasis(ctx context.Context) (err error) {
-	if s.basis == nil {
+	if s.basis == nil || !s.basis.Traced() {
 		s.basis, err = s.complete(ctx, completion.Options{Seed: s.Seed})
 	}
 	return err
@@ -155,7 +162,7 @@ func (s *solver) findAll(ctx context.Context, tracked bool) error {
 	if s.square == nil || s.Method == Parametrization || s.degree == 1 && s.Method == Auto {
 		return s.parametrize(ctx)
 	}
-	small := s.sheets == 1 && s.degree <= eigenDegree && s.basis.TraceSize() <= eigenWork
+	small := s.sheets == 1 && s.degree <= eigenDegree && s.basis.Traced()
 	if s.simple.Len() < s.degree && (s.Method == Eigen || s.Method == Auto && small) {
 		if err := s.eigen(ctx); err != nil {
 			return err

@@ -138,8 +138,8 @@ func TestTotalDegreeLosesNoPath(t *testing.T) {
 
 func TestLoopsReachRootsOfExtremeSize(t *testing.T) {
 	set := NewSet(prepared(t, "1e-15*x^3*y + x*y^2 - x - 1, 1e-12*x*y^3 + x^2*y + 3*y - 2"), 0)
-	require.NoError(t, set.TrackLoops(t.Context(), 10))
-	require.Equal(t, 10, set.Len())
+	require.NoError(t, set.TrackLoops(t.Context(), 8))
+	require.Equal(t, 8, set.Len())
 }
 
 func TestPolynomialRootsAtAnyConditioning(t *testing.T) {

@@ -103,15 +103,17 @@ func (s *System) Certify(ctx context.Context, point []complex128) (*Root, error)
 		return nil, fmt.Errorf("%w: it must have %d finite coordinates", ErrPoint, s.n)
 	}
 	w := &workspace{ctx: ctx}
-	x := slices.Clone(point)
-	if s.newtonFloat(w, x) > roughStep {
-		x = point
+	// At an ill-conditioned root, float64 only makes the point worse.
+	starts := [][]complex128{slices.Clone(point), point}
+	if s.newtonFloat(w, starts[0]) > roughStep {
+		starts = starts[1:]
 	}
-	root, err := s.certifyFloat(w, x, 1024)
-	if root == nil && err == nil {
-		err = ErrNotCertified
+	for _, x := range starts {
+		if root, err := s.certifyFloat(w, x, 1024); root != nil || err != nil {
+			return root, err
+		}
 	}
-	return root, err
+	return nil, ErrNotCertified
 }
 
 // roughStep is the last step of Newton's method in float64 up to which the point

@@ -1,11 +1,13 @@
 package completion
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -22,7 +24,7 @@ func (b *Basis) chooseArithmetic(opts Options) {
 		b.arithmetic = field
 		return
 	}
-	b.traced = !opts.Untraced
+	b.traced, b.maxTrace = !opts.Untraced, cmp.Or(opts.MaxTrace, math.MaxInt64)
 	if opts.Exact {
 		b.arithmetic = new(linalg.Integer)
 		return
@@ -111,14 +113,21 @@ func (b *Basis) Replay(ctx context.Context, arithmetic linalg.Arithmetic) error 
 	return nil
 }
 
-// TraceSize returns the number of entries in the matrices that Replay reduces,
-// each counted once for every row that passes it.
-func (b *Basis) TraceSize() int64 {
-	var size int64
-	for _, m := range b.trace {
-		size += int64(len(m.Columns)) * int64(len(m.Rows))
+// Traced reports whether Replay and Image can be used.
+func (b *Basis) Traced() bool { return b.traced }
+
+// record adds a matrix to the trace, or drops the trace if it is too large.
+func (b *Basis) record(ctx context.Context, m *linalg.Macaulay) error {
+	if b.traceSize += int64(len(m.Columns)) * int64(len(m.Rows)); b.traceSize > b.maxTrace {
+		b.traced, b.trace = false, nil
+		return nil
 	}
-	return size
+	if err := run.Reserve(ctx, 4*int64(len(m.Columns))); err != nil {
+		return err
+	}
+	m.Columns = slices.Clone(m.Columns) // the original is scratch space
+	b.trace = append(b.trace, m)
+	return nil
 }
 
 // Image returns all polynomials modulo p, by Replay. It fails with

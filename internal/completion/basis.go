@@ -3,6 +3,7 @@ package completion
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
@@ -22,11 +23,12 @@ type Basis struct {
 	tree      tree
 	ceiling   *ceiling // set once dehomogenized
 
-	arithmetic linalg.Arithmetic
-	primes     *bigint.Primes
-	inputs     [][]bigint.Int
-	traced     bool
-	trace      []*linalg.Macaulay // the matrices that gave results
+	arithmetic          linalg.Arithmetic
+	primes              *bigint.Primes
+	inputs              [][]bigint.Int
+	traced              bool
+	traceSize, maxTrace int64
+	trace               []*linalg.Macaulay // the matrices that gave results
 
 	table table    // scratch
 	spare []uint32 // scratch
@@ -53,6 +55,10 @@ type Options struct {
 	// Untraced saves the memory of the trace, for a caller that wants only the
 	// leading terms. It has no effect over GF(p).
 	Untraced bool
+
+	// MaxTrace, if not 0, drops the trace if the completion passes this much work:
+	// the entries of each matrix times its rows.
+	MaxTrace int64
 }
 
 // Complete computes a Janet basis of the ideal or module of the generators.
@@ -131,7 +137,7 @@ func (b *Basis) newPolynomial(terms []uint64) polynomial {
 
 // complete is the main loop of InvolutiveBasis.
 func (b *Basis) complete(ctx context.Context) error {
-	if err := b.plant(ctx); err != nil {
+	if err := b.plant(ctx, true); err != nil {
 		return err
 	}
 	for step := 0; !b.wholeRing(); step++ {
@@ -152,12 +158,12 @@ func (b *Basis) complete(ctx context.Context) error {
 			b.waiting = append(b.waiting, b.admit(p)...)
 		}
 		if len(b.polys) > known {
-			if err := b.plant(ctx); err != nil {
+			if err := b.plant(ctx, true); err != nil {
 				return err
 			}
 		}
 	}
-	b.linked, b.waiting = nil, nil
+	b.linked, b.waiting, b.maxTrace = nil, nil, math.MaxInt64
 	if b.vars > b.n {
 		return b.dehomogenize(ctx)
 	}
@@ -193,5 +199,5 @@ func (b *Basis) dehomogenize(ctx context.Context) error {
 	for _, p := range all {
 		b.admit(p)
 	}
-	return b.plant(ctx)
+	return b.plant(ctx, true)
 }

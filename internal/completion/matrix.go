@@ -47,11 +47,9 @@ func (b *Basis) reduce(ctx context.Context, rows []multiple, echelon bool) error
 	}
 	b.spare = m.Columns
 	if b.traced && len(m.Support) > 0 {
-		if err := run.Reserve(ctx, 4*int64(len(m.Columns))); err != nil {
+		if err := b.record(ctx, m); err != nil {
 			return err
 		}
-		m.Columns = slices.Clone(m.Columns)
-		b.trace = append(b.trace, m)
 	}
 	for i, support := range m.Support {
 		terms := make([]uint64, 0, len(support)*b.words)

@@ -35,19 +35,17 @@ func pair(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 // nextBatch returns the rows of least degree that remain to be reduced: waiting
 // polynomials, and prolongations that the criteria do not settle.
 func (b *Basis) nextBatch(ctx context.Context) ([]multiple, error) {
-	var open []prolongation
-	err := b.walk(ctx, func(leaf *node, e exponents, nonMultiplicative []int) {
-		for _, v := range nonMultiplicative {
-			e[v]++
-			if other := b.tree.divisor(e); b.needsLink(leaf.first, other, e) {
-				open = append(open, prolongation{leaf.first, other, slices.Clone(e), b.degree(e)})
-			}
-			e[v]--
+	search := search{Basis: b, ctx: ctx, lead: make(exponents, b.slots)}
+	for position, root := range b.tree.nodes[:max(len(b.Blocks), 1)] {
+		if b.slots > b.vars {
+			search.lead[b.vars] = uint32(position)
 		}
-	})
-	if err != nil {
+		search.below(root, 0)
+	}
+	if err := run.Err(ctx); err != nil {
 		return nil, err
 	}
+	open := search.open
 	slices.SortStableFunc(open, func(p, q prolongation) int { return cmp.Compare(p.degree, q.degree) })
 
 	degree := int64(math.MaxInt64)
@@ -75,6 +73,53 @@ func (b *Basis) nextBatch(ctx context.Context) ([]multiple, error) {
 		return due
 	})
 	return rows, nil
+}
+
+// search finds the prolongations that need a link. Each degree in the lcm of two
+// ancestors is that of one of them, so it skips degrees at which no generator enters.
+type search struct {
+	*Basis
+	ctx  context.Context
+	lead exponents
+	open []prolongation
+}
+
+// below searches the prolongations by variables from v on, under a node at depth v.
+func (s *search) below(n node, v int) {
+	if v == s.vars || s.ctx.Err() != nil {
+		return
+	}
+	children := s.tree.children(n)
+	for k, child := range children {
+		if k > 0 && child == children[k-1] {
+			continue
+		}
+		if s.lead[v] = n.least + uint32(k); k > 0 {
+			s.across(children[k-1], child, v+1)
+		}
+		s.below(child, v+1)
+	}
+}
+
+// across follows the members under from, prolonged by a variable above depth v, to
+// their Janet divisors under to.
+func (s *search) across(from, to node, v int) {
+	if v == s.vars {
+		if s.needsLink(from.first, to.first, s.lead) {
+			s.open = append(s.open, prolongation{from.first, to.first, slices.Clone(s.lead), s.degree(s.lead)})
+		}
+		return
+	}
+	var last [2]node
+	targets := s.tree.children(to)
+	for k, child := range s.tree.children(from) {
+		s.lead[v] = from.least + uint32(k)
+		next := [2]node{child, targets[min(s.lead[v]-to.least, to.count-1)]}
+		if next != last && (k == 0 || s.ctx.Err() == nil) {
+			s.across(next[0], next[1], v+1)
+		}
+		last = next
+	}
 }
 
 // needsLink reports whether none of the three reasons links f and g at m.

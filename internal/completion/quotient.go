@@ -17,25 +17,38 @@ import (
 // from the tree: below each node, one for every degree less than that of the
 // first child, free in all later variables and in the multiplicative ones above.
 func (b *Basis) Size() (dimension int, degree *big.Int) {
-	cones := make([]int64, b.n+1) // by number of free variables
-	var descend func(n node, v, free int)
-	descend = func(n node, v, free int) {
+	cones := make([]big.Int, b.n+1) // by number of free variables
+	var descend func(n node, v, free int, copies *big.Int)
+	descend = func(n node, v, free int, copies *big.Int) {
 		if v == b.n {
 			return
 		}
-		cones[free+b.n-v-1] += int64(n.least)
-		for child := range int(n.count) {
-			descend(b.tree.nodes[n.first+child], v+1, free+(child+1)/int(n.count))
+		times := func(k int) *big.Int {
+			if k == 1 {
+				return copies
+			}
+			return new(big.Int).Mul(copies, big.NewInt(int64(k)))
 		}
+		if count := &cones[free+b.n-v-1]; n.least > 0 {
+			count.Add(count, times(int(n.least)))
+		}
+		children := b.tree.children(n)
+		for k, start := 1, 0; k < len(children); k++ {
+			if children[k] != children[start] || k == len(children)-1 {
+				descend(children[start], v+1, free, times(k-start))
+				start = k
+			}
+		}
+		descend(children[len(children)-1], v+1, free+1, copies)
 	}
 	if root := b.tree.nodes[0]; root.count == 0 {
-		cones[b.n] = 1
+		cones[b.n].SetInt64(1)
 	} else {
-		descend(root, 0, 0)
+		descend(root, 0, 0, big.NewInt(1))
 	}
 	for dimension = b.n; dimension >= 0; dimension-- {
-		if cones[dimension] > 0 {
-			return dimension, big.NewInt(cones[dimension])
+		if cones[dimension].Sign() > 0 {
+			return dimension, &cones[dimension]
 		}
 	}
 	return -1, new(big.Int)
@@ -65,7 +78,7 @@ type Rule struct {
 // Quotient reduces the border of a zero-dimensional ideal other than (1).
 func (b *Basis) Quotient(ctx context.Context) (*Quotient, error) {
 	_, degree := b.Size()
-	if err := run.Reserve(ctx, min(degree.Int64(), 1<<40)*int64(b.n+1)*64); err != nil {
+	if err := run.Reserve(ctx, int64(b.n+1)*64<<min(degree.BitLen(), 40)); err != nil {
 		return nil, err
 	}
 	if err := b.Autoreduce(ctx); err != nil {

@@ -131,6 +131,11 @@ func (b *Basis) hasReducedTail(p *polynomial) bool {
 // Autoreduce writes out the members of the Janet basis with reduced tails. That
 // makes later matrices smaller.
 func (b *Basis) Autoreduce(ctx context.Context) error {
+	if b.tree.sharing {
+		if err := b.plant(ctx, false); err != nil {
+			return err
+		}
+	}
 	var leaves []*node
 	var leads []exponents
 	err := b.walk(ctx, func(leaf *node, e exponents, _ []int) {

@@ -17,9 +17,12 @@ import (
 //
 // A leaf holds a polynomial whose leading monomial divides the leaf's. During
 // the completion that is the ancestor, and the product is never written out.
+// A degree at which no generator enters then has the same subtree as the one before,
+// and shares it. That keeps the tree small where the Janet basis is exponential.
 type tree struct {
-	vars  int
-	nodes []node // the roots come first
+	vars    int
+	sharing bool
+	nodes   []node // the roots come first
 }
 
 type node struct {
@@ -29,10 +32,10 @@ type node struct {
 }
 
 // plant builds the tree of the ancestors, whose leading monomials must be
-// minimal generators.
-func (b *Basis) plant(ctx context.Context) error {
+// minimal generators. Without sharing, each member of the Janet basis gets a leaf.
+func (b *Basis) plant(ctx context.Context, sharing bool) error {
 	roots := max(len(b.Blocks), 1)
-	b.tree = tree{b.vars, append(b.tree.nodes[:0], make([]node, roots)...)}
+	b.tree = tree{b.vars, sharing, append(b.tree.nodes[:0], make([]node, roots)...)}
 	byPosition := make([][]int, roots)
 	for _, a := range b.ancestors {
 		position := b.position(b.polys[a].lead)
@@ -78,6 +81,10 @@ func (b *Basis) grow(ctx context.Context, at, v int, generators []int) error {
 		for n < len(generators) && degree(generators[n]) == least+child {
 			n++
 		}
+		if n == 0 && t.sharing {
+			t.nodes[first+child] = t.nodes[first+child-1]
+			continue
+		}
 		// Without variable v, a generator that enters may divide an earlier one.
 		active = slices.DeleteFunc(active, func(old int) bool {
 			rest := b.polys[old].lead[v+1:]
@@ -90,6 +97,9 @@ func (b *Basis) grow(ctx context.Context, at, v int, generators []int) error {
 	}
 	return nil
 }
+
+// children returns the children of a node that is no leaf.
+func (t *tree) children(n node) []node { return t.nodes[n.first:][:n.count] }
 
 // divisor returns the polynomial at the Janet divisor of e, or −1.
 func (t *tree) divisor(e exponents) int {
@@ -109,8 +119,8 @@ func (t *tree) divisor(e exponents) int {
 	return n.first
 }
 
-// walk visits each leaf, with its monomial and its non-multiplicative variables,
-// until the call is cancelled. The slices are reused.
+// walk visits each member of the Janet basis, with its leaf and its
+// non-multiplicative variables, until the call is cancelled. The slices are reused.
 func (b *Basis) walk(ctx context.Context, visit func(leaf *node, e exponents, nonMultiplicative []int)) error {
 	e := make(exponents, b.slots)
 	var descend func(n *node, v int, nonMultiplicative []int)

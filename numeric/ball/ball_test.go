@@ -113,20 +113,29 @@ func TestRadiusShrinksWithPrecision(t *testing.T) {
 
 func TestDecimalIsNearest(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
+	checked := 0
 	for range 500 {
-		x, _ := randomBall(rng)
+		x, edge := randomBall(rng)
 		exp := rng.IntN(200) - 100
 		unit := rat().SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(exp, -exp))), nil))
 		if exp < 0 {
 			unit.Inv(unit)
 		}
 		require.LessOrEqual(t, unit.Cmp(ratOf(Pow10(exp).Float())), 0)
-		re, im := x.Decimal(exp)
-		miss := exact{rat().SetInt(re), rat().SetInt(im)}.mul(exact{unit, rat()}).sub(midpoint(x))
+		re, im, sure := x.Decimal(exp)
+		if !sure {
+			continue
+		}
+		checked++
+		miss := exact{rat().SetInt(re), rat().SetInt(im)}.mul(exact{unit, rat()}).sub(edge)
 		unit.Quo(unit, big.NewRat(2, 1))
 		require.LessOrEqual(t, rat().Abs(miss.re).Cmp(unit), 0)
 		require.LessOrEqual(t, rat().Abs(miss.im).Cmp(unit), 0)
 	}
+	require.Greater(t, checked, 200)
+	re, _, sure := new(Complex).SetComplex128(-0.125).Decimal(-2)
+	require.Equal(t, "-13", re.String())
+	require.False(t, sure)
 }
 
 func TestRational(t *testing.T) {

@@ -7,29 +7,33 @@ import (
 	"github.com/zerodim-go/zerodim/bigint"
 )
 
-// Decimal returns the integers re and im for which (re + i·im)·10^exp is nearest
-// to the midpoint of x. Halves round away from 0.
-func (x *Complex) Decimal(exp int) (re, im *big.Int) {
-	// A part n·2^e is n·2^(e − exp)·5^(−exp) units.
+// Decimal rounds x to (re + i·im)·10^exp, and reports whether every point of x is
+// sure to round to the same integers. If it is not sure of a part, it takes that
+// for a half and rounds away from 0, which errs by at most the radius more.
+func (x *Complex) Decimal(exp int) (re, im *big.Int, sure bool) {
+	// A part n·2^e is n·2^(e − exp)·5^(−exp) units, which is taken in fixed point.
+	const point = 30
 	power := power5(max(exp, -exp))
+	margin := int64(min(x.rad.Mul(Pow10(-exp)).Shift(point).Float64(), 1<<(point-1))) + 2
+	sure = true
 	round := func(n *bigint.Int) *big.Int {
-		z := new(bigint.Int)
-		if n.Sign() == 0 {
-			return z.Big()
-		}
+		z := new(bigint.Int).Abs(n)
 		if exp < 0 {
-			z.Mul(n, power)
-		} else {
-			z.Set(n)
+			z.Mul(z, power)
 		}
-		truncate(z, z, exp-x.exp-1) // in half units
+		truncate(z, z, exp-x.exp-point)
 		if exp > 0 {
 			z.Quo(z, power)
 		}
-		truncate(z, z.Add(z, bigint.NewInt(int64(n.Sign()))), 1)
+		z.Add(z, bigint.NewInt(1<<(point-1)+margin))
+		sure = sure && int64(z.Bits()[0]%(1<<point)) >= 2*margin
+		if z.Rsh(z, point); n.Sign() < 0 {
+			z.Neg(z)
+		}
 		return z.Big()
 	}
-	return round(&x.re), round(&x.im)
+	re, im = round(&x.re), round(&x.im)
+	return re, im, sure
 }
 
 func power5(k int) *bigint.Int {
