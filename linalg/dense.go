@@ -19,6 +19,7 @@ type Span struct {
 	n      int
 	rows   []spanRow // those of W, then one for each listed vector
 	listed int
+	acc    []uint64 // scratch
 }
 
 // spanRow is a row of the echelon form from its first nonzero column on, where it
@@ -49,7 +50,11 @@ func (s *Span) Add(v []uint32) (relation []uint32) {
 	if len(v) != s.n {
 		panic("linalg: vector of the wrong length")
 	}
-	f, acc := s.field, make([]uint64, s.n+s.listed+1)
+	if s.acc == nil {
+		s.acc = make([]uint64, s.n+s.listed+s.Codimension()+1)
+	}
+	f, acc := s.field, s.acc[:s.n+s.listed+1]
+	clear(acc[s.n:])
 	for i, c := range v {
 		acc[i] = uint64(c)
 	}
@@ -80,7 +85,7 @@ func (s *Span) Add(v []uint32) (relation []uint32) {
 // Clone returns a copy of s that grows on its own.
 func (s *Span) Clone() *Span {
 	c := *s
-	c.rows = slices.Clip(s.rows)
+	c.rows, c.acc = slices.Clip(s.rows), nil
 	return &c
 }
 

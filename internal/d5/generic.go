@@ -3,6 +3,7 @@ package d5
 import (
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/lift"
 	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 )
@@ -107,7 +108,8 @@ func (s Shape) adjoin(pair *Tower, lambda int64, split bool) ([]Shape, error) {
 		parameter := k.Base.Extend(pair.Modulus)
 		return change(parameter, pad(k.generator(), pair.Size), parameter.generator()), nil
 	}
-	for ; ; lambda = -lambda + int64(1-min(max(lambda, 0), 1)) {
+	// Each pair of points rules out at most one λ, unless p has merged them.
+	for ; lambda <= int64(pair.Size)*int64(pair.Size); lambda = nextLambda(lambda) {
 		l := k.field.Int(lambda)
 		r, s0, s1, err := eliminate(pair, l)
 		if err != nil {
@@ -152,6 +154,14 @@ func (s Shape) adjoin(pair *Tower, lambda int64, split bool) ([]Shape, error) {
 			return shapes, nil
 		}
 	}
+	return nil, lift.ErrUnlucky
+}
+
+func nextLambda(lambda int64) int64 {
+	if lambda > 0 {
+		return -lambda
+	}
+	return 1 - lambda
 }
 
 // eliminate returns the resultant r and the subresultant s1·u + s0 of f0(u) and

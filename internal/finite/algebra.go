@@ -36,6 +36,8 @@ type table struct {
 	kernel   cgo.Kernel
 	residues func(rule int) []uint32
 	dense    [][]uint32 // for each variable, its products that are not standard; made on demand
+	acc      []uint64   // zero between products
+	factors  []uint32   // scratch
 }
 
 // New returns A. The function gives the coefficients of a monic rule of the border.
@@ -51,7 +53,11 @@ func New(ctx context.Context, q *completion.Quotient, p uint32, residues func(ru
 	gf, err := univariate.NewGF(p)
 	one := make([]uint32, size)
 	one[0] = 1
-	return &Algebra{&table{q, gf, modp.New(p), linalg.Kernel(ctx), residues, make([][]uint32, len(q.Product))}, zero, one}, err
+	t := &table{
+		Quotient: q, GF: gf, field: modp.New(p), kernel: linalg.Kernel(ctx), residues: residues,
+		dense: make([][]uint32, len(q.Product)), acc: make([]uint64, size), factors: make([]uint32, size),
+	}
+	return &Algebra{t, zero, one}, err
 }
 
 // NumVars returns the number of variables.
@@ -65,8 +71,7 @@ func (a *Algebra) Span() *linalg.Span { return a.zero.Clone() }
 
 // MulVar returns variable v times x.
 func (t *table) MulVar(v int, x []uint32) []uint32 {
-	acc := make([]uint64, len(x))
-	var factors []uint32
+	acc, factors := t.acc, t.factors[:0]
 	for k, to := range t.Product[v] {
 		if to >= 0 {
 			acc[to] = uint64(x[k])
@@ -87,26 +92,27 @@ func (t *table) MulVar(v int, x []uint32) []uint32 {
 		}
 	}
 	t.kernel.Combine(t.field.P, acc, t.dense[v], factors)
-	return t.read(acc)
+	return t.read()
 }
 
-func (t *table) read(acc []uint64) []uint32 {
-	x := make([]uint32, len(acc))
-	for i, a := range acc {
+// read empties the accumulators.
+func (t *table) read() []uint32 {
+	x := make([]uint32, len(t.acc))
+	for i, a := range t.acc {
 		x[i] = t.field.Reduce(a)
 	}
+	clear(t.acc)
 	return x
 }
 
 // Combine returns Σ factors[i]·elements[i], over the factors.
 func (t *table) Combine(elements [][]uint32, factors []uint32) []uint32 {
-	acc := make([]uint64, len(t.Standard))
 	for i, c := range factors {
 		if c != 0 {
-			t.kernel.Combine(t.field.P, acc, elements[i], factors[i:i+1])
+			t.kernel.Combine(t.field.P, t.acc, elements[i], factors[i:i+1])
 		}
 	}
-	return t.read(acc)
+	return t.read()
 }
 
 // Variable returns multiplication by variable v.

@@ -54,12 +54,11 @@ func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order p
 			continue
 		}
 		b.Standard = append(b.Standard, next.monomial)
-		for v, variable := range variables {
-			m, _ := next.monomial.Mul(variable) // its degree is at most the dimension
-			at, queued := slices.BinarySearchFunc(queue, m, func(c multiple, m poly.Monomial) int { return order.Compare(m, c.monomial) })
-			if !queued {
-				queue = slices.Insert(queue, at, multiple{m, v, x})
-			}
+		// A monomial is reached once, by way of its least variable.
+		for v := max(next.variable, 0); v < len(variables); v++ {
+			m, _ := next.monomial.Mul(variables[v]) // its degree is at most the dimension
+			at, _ := slices.BinarySearchFunc(queue, m, func(c multiple, m poly.Monomial) int { return order.Compare(m, c.monomial) })
+			queue = slices.Insert(queue, at, multiple{m, v, x})
 		}
 	}
 	return &b, nil

@@ -1,0 +1,20 @@
+package d5
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zerodim-go/zerodim/internal/lift"
+)
+
+// A prime that divides a discriminant merges points, and no λ separates them again.
+func TestGenericGivesUpOnMergedPoints(t *testing.T) {
+	ground, err := New(t.Context(), 32003)
+	require.NoError(t, err)
+	base := ground.Extend([]uint32{0, 1, 1}) // u² + u
+	for _, split := range []bool{false, true} {
+		_, err = Generic(base.Extend([]uint32{0, 0, 0, 0, 1, 0}), split) // x²
+		require.ErrorIs(t, err, lift.ErrUnlucky)
+	}
+}
