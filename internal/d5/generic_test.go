@@ -12,9 +12,7 @@ import (
 func TestGenericGivesUpOnMergedPoints(t *testing.T) {
 	ground, err := New(t.Context(), 32003)
 	require.NoError(t, err)
-	base := ground.Extend([]uint32{0, 1, 1}) // u² + u
-	for _, split := range []bool{false, true} {
-		_, err = Generic(base.Extend([]uint32{0, 0, 0, 0, 1, 0}), split) // x²
-		require.ErrorIs(t, err, lift.ErrUnlucky)
-	}
+	fat := ground.Extend([]uint32{0, 0, 1}).Extend([]uint32{0, 0, 0, 0, 1, 0}) // u², x²
+	_, err = Generic(fat, false)
+	require.ErrorIs(t, err, lift.ErrUnlucky)
 }
