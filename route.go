@@ -25,7 +25,8 @@ const (
 	eigenDegree  = 48  // up to here Auto starts with eigenvectors,
 	eigenWork    = 1e8 // if replaying the basis in float64 is no dearer than this
 	pathsPerRoot = 2   // up to here the total-degree homotopy beats loops
-	censusDegree = 256 // up to here multiple roots are counted before any loop
+	censusDegree = 256 // up to here counting multiple roots is cheaper than seeking them
+	patience     = 4   // rounds of loops that may find nothing
 	samplePaths  = 6   // these must all reach roots for the basis to be put off
 	refusalPaths = 30  // and these, for a system to be refused without a basis
 )
@@ -173,26 +174,37 @@ func (s *solver) findAll(ctx context.Context, tracked bool) error {
 		if err := s.simple.TrackTotalDegree(ctx); err != nil {
 			return err
 		}
-		tracked = true
 	}
+	// One round of loops is cheaper than a census, and usually enough. If eigenvectors
+	// or paths have left roots out, though, those are likely to be multiple.
 	want := s.degree
-	if found := s.simple.Len(); found < want && (tracked || found > 0) && s.degree*s.sheets <= censusDegree {
+	if s.simple.Len() == 0 || s.degree*s.sheets > censusDegree {
+		if err := s.loops(ctx, want, 0); err != nil {
+			return err
+		}
+	}
+	if s.simple.Len() < want && s.degree*s.sheets <= censusDegree {
 		if err := s.takeCensus(ctx); err != nil {
 			return err
 		}
 		want = s.census.Count(1) / s.sheets
 	}
-	if s.simple.Len() < want {
-		s.take(Homotopy)
-		if err := s.simple.TrackLoops(ctx, want); err != nil {
-			return err
-		}
+	if err := s.loops(ctx, want, patience); err != nil {
+		return err
 	}
 	if s.simple.Len() == s.degree {
 		s.add(s.simple.Roots(), 1)
 		return nil
 	}
 	return s.parametrize(ctx)
+}
+
+func (s *solver) loops(ctx context.Context, want, patience int) error {
+	if s.simple.Len() >= want {
+		return nil
+	}
+	s.take(Homotopy)
+	return s.simple.TrackLoops(ctx, want, patience)
 }
 
 func (s *solver) eigen(ctx context.Context) error {

@@ -30,7 +30,7 @@ func (b *block) reset(columns int) block {
 		clear(*b)
 		return *b
 	}
-	s := make(block, n+line)
+	s := make(block, max(n, 2*cap(*b))+line)
 	skip := int(-uintptr(unsafe.Pointer(&s[0])) / 8 % line)
 	*b = s[skip : skip+n]
 	return *b

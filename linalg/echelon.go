@@ -30,6 +30,10 @@ func (r *reduction) echelon(ctx context.Context) ([]sparseRow, error) {
 	reduce, count, enoughZeros := r.reduceRows, blocks(len(r.m.Rows)), math.MaxInt
 	if zeros := int(math.Ceil(60 / math.Log2(float64(r.field.P)))); !r.Exhaustive && count > 1+blocks(zeros) {
 		reduce, count, enoughZeros = r.reduceCombinations, math.MaxInt, zeros
+		r.sources = make([]cgo.Pivot, len(r.m.Rows))
+		for k, row := range r.m.Rows {
+			r.sources[k] = r.pivot(r.width()+k, row, 0)
+		}
 	}
 	rank := min(len(r.m.Rows), r.m.Free)
 	if r.m.Support != nil {
@@ -37,11 +41,14 @@ func (r *reduction) echelon(ctx context.Context) ([]sparseRow, error) {
 	}
 	finished := func() bool { return len(e.pivots) >= rank || e.zeros >= enoughZeros }
 
-	wave := make([]block, len(r.blocks))
+	wave := make([]block, r.workers)
 	for first := 0; first < count && !finished(); first += len(wave) {
 		known, n := len(e.pivots), min(len(wave), count-first)
 		if err := run.Reserve(ctx, int64(known+n*cgo.Lanes)*int64(r.m.Free)*4); err != nil {
 			return nil, err
+		}
+		if room := min(n*cgo.Lanes, rank-known) * r.m.Free; len(e.dense)+room > cap(e.dense) {
+			e.dense = slices.Grow(e.dense, len(e.dense)+room)
 		}
 		err := run.For(ctx, n, func(_, i int) (err error) {
 			if wave[i], err = reduce(ctx, i, first+i); err != nil {
@@ -83,7 +90,6 @@ func (r *reduction) absorb(e *echelonForm, b block) {
 			Lead: int64(lead), Len: int64(free - lead - 1), Columns: int64(lead + 1), Coeffs: int64(len(e.dense) + 1),
 		})
 		inverse := r.field.Inv(r.field.Reduce(acc[lead]))
-		e.dense = slices.Grow(e.dense, free-lead)
 		for _, a := range acc[lead:] {
 			e.dense = append(e.dense, r.field.Mul(r.field.Reduce(a), inverse))
 		}

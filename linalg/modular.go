@@ -25,7 +25,8 @@ type Modular struct {
 	field  modp.Field
 	seed   uint64
 	coeffs []uint32
-	starts []int // polynomial i is coeffs[starts[i]:starts[i+1]]
+	starts []int   // polynomial i is coeffs[starts[i]:starts[i+1]]
+	blocks []block // scratch, one for each worker
 }
 
 // NewModular returns an empty list of polynomials modulo the prime p < 2^31.
@@ -60,7 +61,7 @@ func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
 	if err := run.Reserve(ctx, int64(workers)*int64(r.width()+len(m.Rows))*cgo.Lanes*8); err != nil {
 		return err
 	}
-	r.blocks = make([]block, workers)
+	r.workers, a.blocks = workers, append(a.blocks, make([]block, max(workers-len(a.blocks), 0))...)
 	reduce := r.remainders
 	if m.Echelon {
 		reduce = r.echelon
@@ -105,10 +106,17 @@ func (a *Modular) store(m *Macaulay, rows []sparseRow) error {
 	for _, support := range m.Support {
 		total += len(support)
 	}
-	a.coeffs = slices.Grow(a.coeffs, total)
+	if len(a.coeffs)+total > cap(a.coeffs) {
+		a.coeffs = slices.Grow(a.coeffs, len(a.coeffs)+total)
+	}
 	for i, row := range rows {
 		if row.columns[0] != m.Support[i][0] {
 			return ErrSupport
+		}
+		if slices.Equal(row.columns, m.Support[i]) {
+			a.coeffs = append(a.coeffs, row.coeffs...)
+			a.starts = append(a.starts, len(a.coeffs))
+			continue
 		}
 		next := 0
 		for _, column := range m.Support[i] {
@@ -133,7 +141,8 @@ type reduction struct {
 	m        *Macaulay
 	kernel   cgo.Kernel
 	reducers []cgo.Pivot
-	blocks   []block // scratch, one for each worker
+	sources  []cgo.Pivot // the rows, as reduceCombinations eliminates them
+	workers  int
 }
 
 func (r *reduction) width() int { return len(r.m.Reducers) + r.m.Free }
@@ -162,11 +171,7 @@ func (r *reduction) reduceCombinations(ctx context.Context, worker, i int) (bloc
 	for k := r.width() * cgo.Lanes; k < len(b); k++ {
 		b[k], _ = bits.Mul64(rng.Uint64(), uint64(r.field.P))
 	}
-	rows := make([]cgo.Pivot, len(r.m.Rows))
-	for k, row := range r.m.Rows {
-		rows[k] = r.pivot(r.width()+k, row, 0)
-	}
-	if err := r.eliminate(ctx, b, rows, r.m.Columns, r.coeffs); err != nil {
+	if err := r.eliminate(ctx, b, r.sources, r.m.Columns, r.coeffs); err != nil {
 		return nil, err
 	}
 	return r.free(b), r.eliminate(ctx, b, r.reducers, r.m.Columns, r.coeffs)

@@ -40,11 +40,13 @@ type graph struct {
 	*Set
 	fibres []fibre // the first is over 0
 	arcs   []*arc
+	rounds int
 }
 
-// TrackLoops adds simple roots until there are want, or until further loops seem
-// to find no more.
-func (s *Set) TrackLoops(ctx context.Context, want int) error {
+// TrackLoops adds simple roots until there are want, or until the given number of
+// rounds in a row have found none; 0 means just one round. A later call goes on
+// where the last one stopped. Rounds from the third on reach roots of extreme size.
+func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
 	if s.Len() >= want || s.system.Bezout().Sign() == 0 {
 		return nil
 	}
@@ -52,18 +54,19 @@ func (s *Set) TrackLoops(ctx context.Context, want int) error {
 	if err != nil {
 		return err
 	}
-	const patience = 5 // rounds in a row that may bring no root
-	g := &graph{Set: s, fibres: []fibre{{h.target(), &s.tried}}}
-	budget := 48 * (want + 16)
-	for round, idle := 0, 0; s.Len() < want && idle < patience && budget > 0; round, idle = round+1, idle+1 {
-		g.extend(round)
+	if s.loops == nil {
+		s.loops = &graph{Set: s, fibres: []fibre{{h.target(), &s.tried}}}
+	}
+	g, budget := s.loops, 48*(want+16)
+	for idle := 0; s.Len() < want && idle < max(patience, 1) && budget > 0; idle++ {
+		g.extend()
 		for before := s.Len(); s.Len() < want && budget > 0; {
 			run.Stage(ctx, "tracking", s.Len(), want)
 			tracked, err := g.advance(ctx, want)
 			if err != nil {
 				return err
 			}
-			if budget -= tracked; s.Len() > before {
+			if budget -= tracked; s.Len() > before && patience > 0 {
 				idle = -1
 			}
 			if tracked == 0 {
@@ -75,24 +78,24 @@ func (s *Set) TrackLoops(ctx context.Context, want int) error {
 }
 
 // extend adds fibres and arcs, the cheapest first.
-func (g *graph) extend(round int) {
+func (g *graph) extend() {
 	bundle := func(i, j, arcs int) {
 		turn := g.rng.Float64()
 		for k := range arcs {
 			g.join(i, j, turn+float64(k)/float64(arcs))
 		}
 	}
-	switch round {
-	case 0:
-		bundle(g.addFibre(false), 0, 3)
+	switch g.rounds++; g.rounds {
 	case 1:
-		bundle(1, 0, 1)
+		bundle(g.addFibre(false), 0, 3)
 	case 2:
+		bundle(1, 0, 1)
+	case 3:
 		bundle(g.addFibre(true), g.addFibre(true), 3)
 		bundle(2, 0, 1)
 	default:
 		bundle(2, 3, 1)
-		bundle(2+round%2, 0, 1)
+		bundle(3-g.rounds%2, 0, 1)
 	}
 }
 
@@ -165,7 +168,11 @@ func (g *graph) advance(ctx context.Context, want int) (int, error) {
 		}
 	}
 	from := best.from.times(best.gamma)
-	ends, err := g.paths.travel(ctx, len(starts), boldRatio, func(i int) journey {
+	e := quick()
+	if from.coeffs != nil && best.to.coeffs == nil {
+		e = thorough()
+	}
+	ends, err := g.paths.travel(ctx, len(starts), e, func(i int) journey {
 		return journey{from, best.to.member, g.paths.projective(starts[i])}
 	})
 	if err != nil {

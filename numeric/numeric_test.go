@@ -138,7 +138,7 @@ func TestTotalDegreeLosesNoPath(t *testing.T) {
 
 func TestLoopsReachRootsOfExtremeSize(t *testing.T) {
 	set := NewSet(prepared(t, "1e-15*x^3*y + x*y^2 - x - 1, 1e-12*x*y^3 + x^2*y + 3*y - 2"), 0)
-	require.NoError(t, set.TrackLoops(t.Context(), 8))
+	require.NoError(t, set.TrackLoops(t.Context(), 8, 4))
 	require.Equal(t, 8, set.Len())
 }
 

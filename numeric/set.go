@@ -18,6 +18,7 @@ type Set struct {
 	boxes  boxes
 	roots  []*Root
 	paths  *homotopy
+	loops  *graph
 }
 
 // NewSet returns an empty set. The seed fixes the paths that it tracks.

@@ -16,7 +16,7 @@ type journey struct {
 }
 
 // travel tracks n paths, and returns the affine end of each, or nil.
-func (h *homotopy) travel(ctx context.Context, n int, ratio float64, path func(i int) journey) ([][]complex128, error) {
+func (h *homotopy) travel(ctx context.Context, n int, e effort, path func(i int) journey) ([][]complex128, error) {
 	ends := make([][]complex128, n)
 	trackers := make([]*tracker, run.Threads(ctx))
 	err := run.For(ctx, n, func(worker, i int) error {
@@ -24,7 +24,7 @@ func (h *homotopy) travel(ctx context.Context, n int, ratio float64, path func(i
 			trackers[worker] = h.newTracker()
 		}
 		j := path(i)
-		ends[i] = trackers[worker].track(j.from, j.to, j.start, ratio, ctx.Err)
+		ends[i] = trackers[worker].track(j.from, j.to, j.start, e, ctx.Err)
 		return run.Err(ctx)
 	})
 	return ends, err
@@ -77,7 +77,7 @@ func (s *Set) SampleTotalDegree(ctx context.Context, n int) (bool, error) {
 		for i := range picks {
 			picks[i] = path(s.rng.IntN)
 		}
-		ends, err := h.travel(ctx, len(picks), boldRatio, func(i int) journey { return picks[i] })
+		ends, err := h.travel(ctx, len(picks), quick(), func(i int) journey { return picks[i] })
 		if err != nil || slices.ContainsFunc(ends, func(x []complex128) bool { return x == nil }) {
 			return false, err
 		}
@@ -109,12 +109,12 @@ func (s *Set) TrackTotalDegree(ctx context.Context) error {
 		todo[k] = k
 	}
 	// Paths that met, or were lost while few are, get a second and slower try.
-	for _, ratio := range []float64{boldRatio, carefulRatio} {
+	for _, e := range []effort{quick(), thorough()} {
 		var met, lost []int
 		for done := 0; done < len(todo); done += batch {
 			run.Stage(ctx, "tracking", done, len(todo))
 			part := todo[done:min(done+batch, len(todo))]
-			reached, err := h.travel(ctx, len(part), ratio, func(i int) journey {
+			reached, err := h.travel(ctx, len(part), e, func(i int) journey {
 				k := part[i]
 				return path(func(d int) (digit int) {
 					k, digit = k/d, k%d

@@ -32,11 +32,16 @@ type tracker struct {
 	rows             [][]complex128
 }
 
-// The ratio of the corrector's steps that the tracker aims at.
-const (
-	boldRatio    = 0.06
-	carefulRatio = 0.005
-)
+// effort says how hard a path is followed.
+type effort struct {
+	ratio float64 // of the corrector's two steps, to aim at
+	depth float64 // the s at which a path that has not arrived is given up
+}
+
+// Paths to multiple roots and to infinity never arrive, and cost in proportion to
+// log(depth). Paths to roots of extreme size look the same for a long way.
+func quick() effort    { return effort{0.06, 1e-9} }
+func thorough() effort { return effort{0.02, 1e-80} }
 
 func (h *homotopy) newTracker() *tracker {
 	n := h.n
@@ -199,9 +204,9 @@ func (t *tracker) predict(step, last float64) {
 
 // track follows the root z of from, and returns the simple, finite root of to
 // that it reaches, or nil. It gives up when cancelled reports true.
-func (t *tracker) track(from, to member, z []complex128, ratio float64, cancelled func() error) []complex128 {
+func (t *tracker) track(from, to member, z []complex128, e effort, cancelled func() error) []complex128 {
 	const (
-		maxSteps = 3000
+		maxSteps = 1500
 		settled  = 1e-9 // a correction so short needs no second
 		longest  = 0.4  // nor is one longer than this to be trusted
 	)
@@ -232,7 +237,7 @@ func (t *tracker) track(from, to member, z []complex128, ratio float64, cancelle
 	}
 
 	for range maxSteps {
-		if s < 1e-80 || step < 1e-11*s || cancelled() != nil {
+		if s < e.depth || step < 1e-9*s || cancelled() != nil {
 			return nil
 		}
 		if step > 0.8*s {
@@ -244,7 +249,7 @@ func (t *tracker) track(from, to member, z []complex128, ratio float64, cancelle
 			second = t.correct(s - step)
 		}
 		// The error of the cubic, and so each of these, goes as step^4.
-		strain := max(first/longest*4, second/max(first, settled)/ratio)
+		strain := max(first/longest*4, second/max(first, settled)/e.ratio)
 		if second < settled/16 {
 			strain = first / longest * 4
 		}

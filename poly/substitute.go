@@ -2,6 +2,7 @@ package poly
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
@@ -55,19 +56,47 @@ func (p *Poly) Substitute(r *Ring, values ...*Poly) *Poly {
 		return r.failed(fmt.Errorf("%d values for %d variables: %w", len(values), p.ring.NumVars(), ErrRing))
 	}
 	powers := map[[2]int]*Poly{}
-	terms := make([]*Poly, p.Len())
+	// Values of one term, such as numbers and variables, need no polynomial arithmetic.
+	var simple []Term
+	var parts []*Poly
+terms:
 	for k, m := range p.monomials {
-		terms[k] = r.FromIntegers([]Monomial{{}}, []bigint.Int{p.num[k]}, p.den)
-		for i := 0; i < m.Len() && !terms[k].IsZero(); i++ {
-			if key := [2]int{i, m.Exponent(i)}; key[1] > 0 {
-				if powers[key] == nil {
-					powers[key] = values[i].Pow(key[1])
+		num, den := new(bigint.Int).Set(&p.num[k]), new(bigint.Int).Set(p.den)
+		var t Term
+		var factors []*Poly
+		for i := range m.Len() {
+			key := [2]int{i, m.Exponent(i)}
+			if key[1] == 0 {
+				continue
+			}
+			if powers[key] == nil {
+				powers[key] = values[i].Pow(key[1])
+			}
+			switch power := powers[key]; {
+			case power.IsZero():
+				continue terms
+			case power.Len() == 1:
+				var ok bool
+				if t.Monomial, ok = t.Monomial.Mul(power.monomials[0]); !ok {
+					return r.failed(ErrDegree)
 				}
-				terms[k] = terms[k].Mul(powers[key])
+				num.Mul(num, &power.num[0])
+				den.Mul(den, power.den)
+			default:
+				factors = append(factors, power)
 			}
 		}
+		if t.Coeff = new(big.Rat).SetFrac(num.Big(), den.Big()); factors == nil {
+			simple = append(simple, t)
+			continue
+		}
+		product := r.FromTerms(t)
+		for _, factor := range factors {
+			product = product.Mul(factor)
+		}
+		parts = append(parts, product)
 	}
-	return r.Sum(terms...)
+	return r.Sum(append(parts, r.FromTerms(simple...))...)
 }
 
 // Sum returns the sum of the polynomials, in time nearly linear in their size.

@@ -173,10 +173,10 @@ func (b *builder) addRow(ctx context.Context, r multiple, skip int) (linalg.Row,
 	}
 	start, n := len(b.m.Columns), len(p.terms)/b.words
 	if start+n > cap(b.m.Columns) {
-		if err := run.Reserve(ctx, 8*int64(start+n)); err != nil {
+		if err := run.Reserve(ctx, 12*int64(start+n)); err != nil {
 			return linalg.Row{}, err
 		}
-		b.m.Columns = append(make([]uint32, 0, 2*(start+n)), b.m.Columns...)
+		b.m.Columns = append(make([]uint32, 0, 3*(start+n)), b.m.Columns...)
 	}
 	b.m.Columns = b.m.Columns[:start+n]
 	b.m.Columns[start] = 0
