@@ -3,6 +3,7 @@ package numeric
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/run"
 )
@@ -57,7 +58,7 @@ func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
 	if s.loops == nil {
 		s.loops = &graph{Set: s, fibres: []fibre{{h.target(), &s.tried}}}
 	}
-	g, budget := s.loops, 48*(want+16)
+	g, budget := s.loops, 48*want+20000 // paths, in case the other fibres are far larger
 	for idle := 0; s.Len() < want && idle < max(patience, 1) && budget > 0; idle++ {
 		g.extend()
 		for before := s.Len(); s.Len() < want && budget > 0; {
@@ -103,9 +104,9 @@ func (g *graph) extend() {
 // terms differ from those of F, or if generic, all its coefficients.
 func (g *graph) addFibre(generic bool) int {
 	h := g.paths
-	x := make([]complex128, h.n)
+	x, spread := make([]complex128, h.n), min(0.7, 4/slices.Max(h.degrees))
 	for i := range x {
-		x[i] = scale(unit(g.rng.Float64()), h.scale[i])
+		x[i] = scale(unit(g.rng.Float64()), h.scale[i]*math.Exp2((g.rng.Float64()-0.5)*spread))
 	}
 	f := fibre{h.target(), new(cloud)}
 	for i := 0; generic && i < h.n; i++ {
