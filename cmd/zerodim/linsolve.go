@@ -59,7 +59,7 @@ plus a combination of the generators, with polynomial coefficients.`,
 			}
 			for i, vector := range vectors {
 				if i > 0 {
-					fmt.Fprintf(w, "\n# Generator %d\n", i)
+					fmt.Fprintf(w, "\nGenerator %d:\n", i)
 				}
 				for k, p := range vector {
 					fmt.Fprintf(w, "%s = %s\n", unknowns[k], p)

@@ -106,7 +106,7 @@ func EncoderFor(name string) (Encoder, error) {
 	return nil, errors.New("the name of a plot must end in .svg or .png")
 }
 
-// Ticks returns three to six round numbers between low and high, and the decimal
+// Ticks returns two to six round numbers between low and high, and the decimal
 // places that they need.
 func Ticks(low, high float64) (ticks []float64, places int) {
 	power := math.Floor(math.Log10((high - low) / 6))
