@@ -89,7 +89,7 @@ func (d *ideal) image(ctx context.Context, ground *d5.Tower, p uint32, radical b
 	}
 	a, err := d.algebra(ctx, p)
 	if err == nil && radical {
-		a, err = a.Radical(ctx)
+		a, err = a.Radical(ctx, 0)
 	}
 	if err != nil {
 		return nil, err
@@ -216,7 +216,7 @@ func (d *ideal) maximalModular(ctx context.Context) ([]*Set, error) {
 	sets := make([]*Set, len(components))
 	for i, primary := range components {
 		moduli, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
-			prime, err := primary.Radical(ctx)
+			prime, err := primary.Radical(ctx, 0)
 			if err != nil {
 				return nil, err
 			}

@@ -52,22 +52,22 @@ func Radical(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts
 		if d.degree == 0 {
 			return []*poly.Poly{ring.Int64(1)}, nil
 		}
-		simple := false
+		roots := 0
 		if ring.Characteristic() == 0 {
 			census, err := d.census(ctx)
 			if err != nil {
 				return nil, err
 			}
-			simple = census.Distinct() == d.degree
+			roots = census.Distinct()
 		}
-		if simple && ring.Order() == poly.Grevlex {
+		if roots == d.degree && ring.Order() == poly.Grevlex {
 			return d.ownBasis(ctx)
 		}
 		run.Stage(ctx, "radical", 0, 0)
 		vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
 			a, err := d.algebra(ctx, p)
-			if err == nil && !simple {
-				a, err = a.Radical(ctx)
+			if err == nil {
+				a, err = a.Radical(ctx, roots)
 			}
 			if err != nil {
 				return nil, err
@@ -131,7 +131,7 @@ func PrimaryDecomposition(ctx context.Context, ring *poly.Ring, generators []*po
 					continue
 				}
 				var prime *finite.Algebra
-				if prime, err = algebras[i].Radical(ctx); err == nil {
+				if prime, err = algebras[i].Radical(ctx, 0); err == nil {
 					vectors, err = d.appendBasis(ctx, vectors, prime)
 				}
 			}

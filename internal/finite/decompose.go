@@ -14,9 +14,10 @@ import (
 type Power = univariate.Power[[]uint32]
 
 // Radical returns the quotient by the radical. By Seidenberg's lemma an ideal is
-// radical once it holds a squarefree polynomial in each variable.
-func (a *Algebra) Radical(ctx context.Context) (*Algebra, error) {
-	for v := a.NumVars() - 1; v >= 0; v-- {
+// radical once it holds a squarefree polynomial in each variable. A lower bound on
+// the number of distinct roots may show that sooner.
+func (a *Algebra) Radical(ctx context.Context, roots int) (*Algebra, error) {
+	for v := a.NumVars() - 1; v >= 0 && a.zero.Codimension() > roots; v-- {
 		minimal, err := a.Minimal(ctx, a.Variable(v))
 		if err != nil {
 			return nil, err
@@ -38,9 +39,7 @@ func (a *Algebra) Radical(ctx context.Context) (*Algebra, error) {
 				return nil, err
 			}
 		}
-		if len(part)-1 == a.zero.Codimension() { // the variable generates the algebra
-			break
-		}
+		roots = max(roots, len(part)-1)
 	}
 	return a, nil
 }
@@ -97,7 +96,7 @@ func (a *Algebra) Dimension(ctx context.Context) (int, error) {
 
 // Distinct returns the number of distinct roots.
 func (a *Algebra) Distinct(ctx context.Context) (int, error) {
-	radical, err := a.Radical(ctx)
+	radical, err := a.Radical(ctx, 0)
 	if err != nil {
 		return 0, err
 	}
