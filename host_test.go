@@ -178,6 +178,12 @@ func TestCertify(t *testing.T) {
 		{text: "(x - 2)*(x - I)", point: []complex128{2.1 + 0.1i}, want: "(2)"},
 		{text: "(x - y)*(x^2 - 3), (x - y)*(y - 5)", point: []complex128{1.7, 5.1}, want: "(1.732, 5)"},
 		{text: "(x - 1)*(x - 1 - 1e-12)", point: []complex128{1 + 1.01e-12}, want: "(1000000000001/1000000000000)"},
+		// A point that is already a root stays that root.
+		{text: "((x - 1)^2 + 1e-12)*(x - 1 - 1e-5)", point: []complex128{1 + 1e-6i}, want: "(1.00000000 + 1.00e-6i)"},
+		{text: "(x^2 - 4.1e-80)*(x + 1e-50), y - 1", point: []complex128{2.0248456731316587e-40, 1}, want: "(2.025e-40, 1)"},
+		// Guesses about a coordinate must not cost the root.
+		{text: "(y-z)*(x-1+y*(y^2-2)), (y-z)*(y^2-2), (y-z)*(z^2-3)", point: []complex128{1, 1.414, 1.732}, want: "(1.000, 1.414, 1.732)"},
+		{text: "(y-z)*(x-y/10^100), (y-z)*(y^2-2), (y-z)*(z^2-3)", point: []complex128{1.414e-100, 1.414, 1.732}, want: "(1.414e-100, 1.414, 1.732)"},
 		{text: "(x^2 - 2)^2", point: []complex128{1.4}, err: numeric.ErrNotCertified},
 		{text: "x*y - 1, x", point: []complex128{0, 1e9}, err: numeric.ErrNotCertified},
 		{text: "x - 1, y - 1, x*y - 2", point: []complex128{1, 1}, err: numeric.ErrNotSquare},

@@ -69,6 +69,17 @@ func roundSome(ctx context.Context, roots []Root, todo []int, digits, bits int) 
 	}
 	unsure := slices.Repeat([]int{-1}, len(todo))
 	err = run.For(ctx, len(todo), func(_, k int) error {
+		// No digits can be given of a ball that holds 0, unless the value is 0.
+		for v, more := 0, bits; v < len(enclosures[k]); v++ {
+			for enclosures[k][v].Lower().IsZero() && certified[k].Exact(v) == nil {
+				more *= 2
+				x, err := certified[k].Enclose(ctx, more)
+				if err != nil {
+					return err
+				}
+				enclosures[k], v = x, 0
+			}
+		}
 		coordinates := make([]Coordinate, len(enclosures[k]))
 		for v := range coordinates {
 			x, c := &enclosures[k][v], &coordinates[v]

@@ -185,6 +185,25 @@ func TestChosenRootsComeBack(t *testing.T) {
 	}
 }
 
+// A root that is replaced by the proof of one coordinate must stay as well known in
+// the others, however small they are.
+func TestTinyCoordinatesBesideExactOnes(t *testing.T) {
+	for _, last := range []string{"z^2 - 2, z*(z^2 - 2)", "(z^2 - 2)^2", "z^2 - 2"} {
+		for _, method := range methods {
+			text := "(2*x - 1)*(2*x - 1 - 1e-300), (y - 1)*(y - z/10^100), " + last
+			tiny := 0
+			for _, root := range solve(t, text, &zerodim.Options{Digits: 5, Method: method}).Roots {
+				y, z := root.Coordinates[1].Complex128(), root.Coordinates[2].Complex128()
+				if require.Zero(t, imag(y), text); real(y) < 0.5 {
+					require.InEpsilon(t, real(z)*1e-100, real(y), 1e-5, text)
+					tiny++
+				}
+			}
+			require.Equal(t, 4, tiny, text)
+		}
+	}
+}
+
 func TestAnswersThatAreNotLists(t *testing.T) {
 	for text, dimension := range map[string]int{
 		"x*y - 1, x^2":                 -1,

@@ -192,6 +192,17 @@ func TestParametrizedRefusesABadParametrization(t *testing.T) {
 	}
 }
 
+func TestMisuseIsAnError(t *testing.T) {
+	_, err := new(Root).Enclose(t.Context(), 10)
+	require.ErrorIs(t, err, ErrPoint)
+	_, err = Enclose(t.Context(), []*Root{nil}, 10)
+	require.ErrorIs(t, err, ErrPoint)
+	_, err = Crowded(t.Context(), [][]ball.Complex{balls(1), balls(1, 0)})
+	require.ErrorIs(t, err, ErrPoint)
+	_, err = Settle(t.Context(), families.Cyclic(3), []*Root{pin(nil, []*big.Rat{new(big.Rat)})}, nil)
+	require.ErrorIs(t, err, ErrPoint)
+}
+
 func ExampleEigenpoints() {
 	// Multiplication by x and by y in the basis 1, x, where x² = 2 and y = x + 1.
 	matrices := []*mat.Dense{

@@ -87,6 +87,7 @@ type remainder struct {
 	square *System      // nil unless the system is square
 	solved bool
 	roots  []*Root
+	err    error
 }
 
 func newRemainder(ctx context.Context, system *poly.System, g guess) (*remainder, error) {

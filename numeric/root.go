@@ -1,6 +1,7 @@
 package numeric
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 
@@ -35,7 +37,21 @@ func (r *Root) Enclose(ctx context.Context, bits int) ([]ball.Complex, error) {
 	return r.enclose(&workspace{ctx: ctx}, bits)
 }
 
+// maxBits keeps exponents within the range of big.Float.
+const maxBits = 1 << 29
+
 func (r *Root) enclose(w *workspace, bits int) ([]ball.Complex, error) {
+	if r == nil || r.source == nil {
+		return nil, fmt.Errorf("%w: not a certified root", ErrPoint)
+	}
+	if bits > maxBits {
+		return nil, fmt.Errorf("a precision of %d bits is out of range", bits)
+	}
+	if bits > 1024 {
+		if err := cmp.Or(run.Err(w.ctx), run.Reserve(w.ctx, int64(bits))); err != nil {
+			return nil, err
+		}
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.source.enclose(w, bits)
@@ -103,13 +119,17 @@ func (s *System) Certify(ctx context.Context, point []complex128) (*Root, error)
 		return nil, fmt.Errorf("%w: it must have %d finite coordinates", ErrPoint, s.n)
 	}
 	w := &workspace{ctx: ctx}
-	// At an ill-conditioned root, float64 only makes the point worse.
-	starts := [][]complex128{slices.Clone(point), point}
-	if s.newtonFloat(w, starts[0]) > roughStep {
-		starts = starts[1:]
+	// The point is tried as it is first and last, since at an ill-conditioned root
+	// Newton's method in float64 only makes it worse.
+	polished := slices.Clone(point)
+	if s.newtonFloat(w, polished) > roughStep {
+		polished = point
 	}
-	for _, x := range starts {
-		if root, err := s.certifyFloat(w, x, 1024); root != nil || err != nil {
+	for _, try := range []struct {
+		x    []complex128
+		bits int
+	}{{point, floatBits}, {polished, 1024}, {point, 1024}} {
+		if root, err := s.certifyFloat(w, try.x, try.bits); root != nil || err != nil {
 			return root, err
 		}
 	}
@@ -120,9 +140,9 @@ func (s *System) Certify(ctx context.Context, point []complex128) (*Root, error)
 // may be an ill-conditioned root.
 const roughStep = 1e-5
 
-// certifyFloat certifies a root near x, at up to maxBits. It returns nil if that
+// certifyFloat certifies a root near x, at up to mostBits. It returns nil if that
 // fails, or if the system is real and the root is too near the real axis to tell.
-func (s *System) certifyFloat(w *workspace, x []complex128, maxBits int) (*Root, error) {
+func (s *System) certifyFloat(w *workspace, x []complex128, mostBits int) (*Root, error) {
 	for _, real := range []bool{true, false} {
 		floor := 1e-13 * maxAbs1(x)
 		if real && (!s.real || slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 1e-6*abs1(z)+floor })) {
@@ -134,7 +154,7 @@ func (s *System) certifyFloat(w *workspace, x []complex128, maxBits int) (*Root,
 				point[i].Real(&point[i])
 			}
 		}
-		c, err := s.certifyRising(w, midpoints(point), real, floatBits, maxBits)
+		c, err := s.certifyRising(w, midpoints(point), real, floatBits, mostBits)
 		if err != nil {
 			return nil, err
 		}
@@ -147,10 +167,10 @@ func (s *System) certifyFloat(w *workspace, x []complex128, maxBits int) (*Root,
 
 // certifyRising tries the test at the point x, and then after Newton's method at
 // doubling precision.
-func (s *System) certifyRising(w *workspace, x []ball.Complex, real bool, bits, maxBits int) (*certificate, error) {
+func (s *System) certifyRising(w *workspace, x []ball.Complex, real bool, bits, mostBits int) (*certificate, error) {
 	for {
 		c, err := s.certify(w, x, real, bits)
-		if bits *= 2; c != nil || err != nil || bits > maxBits {
+		if bits *= 2; c != nil || err != nil || bits > mostBits {
 			return c, err
 		}
 		if ok, err := s.newton(w, x, bits+32); !ok {

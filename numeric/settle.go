@@ -2,6 +2,8 @@ package numeric
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -19,7 +21,7 @@ func Enclose(ctx context.Context, roots []*Root, bits int) ([][]ball.Complex, er
 	// A twin would only wait for its partner, so twins come second.
 	for _, twins := range []bool{false, true} {
 		err := forEach(ctx, len(roots), func(w *workspace, i int) (err error) {
-			if (roots[i].twin != nil) == twins {
+			if (roots[i] != nil && roots[i].twin != nil) == twins {
 				enclosures[i], err = roots[i].enclose(w, bits)
 			}
 			return err
@@ -38,6 +40,9 @@ func Crowded(ctx context.Context, enclosures [][]ball.Complex) ([]int, error) {
 	var crowded []int
 	w := &workspace{ctx: ctx}
 	for i, x := range enclosures {
+		if len(x) != len(enclosures[0]) {
+			return nil, fmt.Errorf("%w: the numbers of coordinates differ", ErrPoint)
+		}
 		if others := seen.meeting(w, x); len(others) > 0 {
 			crowded = append(append(crowded, others...), i)
 		}
@@ -50,7 +55,8 @@ func Crowded(ctx context.Context, enclosures [][]ball.Complex) ([]int, error) {
 	return slices.Compact(crowded), nil
 }
 
-// Solver returns all roots of a system that has finitely many.
+// Solver returns all roots of a system, or an error that wraps ErrNotCertified if
+// there are infinitely many.
 type Solver func(context.Context, *poly.System) ([]*Root, error)
 
 // Settle decides what no tolerance can. Given all roots of a system, each once,
@@ -62,11 +68,14 @@ type Solver func(context.Context, *poly.System) ([]*Root, error)
 //
 // It calls solve on systems that are left when coordinates are given values.
 func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solver) ([]*Root, error) {
+	if err := system.Err(); err != nil {
+		return nil, err
+	}
 	s := &settlement{system: system, solve: solve, remainders: map[string]*remainder{}, bits: 80, fractionBits: 40}
 	if len(roots) <= 32 {
 		s.bits, s.fractionBits = 192, 168
 	}
-	if len(roots) <= 200 {
+	if len(roots) > 1 && len(roots) <= 200 { // a lone root may be one of very many
 		s.spare = 64
 	}
 	enclosures, err := separate(ctx, roots, s.bits)
@@ -76,6 +85,9 @@ func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solve
 	settled := slices.Clone(roots)
 	w := &workspace{ctx: run.Quiet(ctx)}
 	for _, x := range enclosures {
+		if len(x) != system.Ring.NumVars() {
+			return nil, fmt.Errorf("%w: a root of another system", ErrPoint)
+		}
 		s.boxes.add(x)
 	}
 	for i, root := range roots {
@@ -146,13 +158,15 @@ func (s *settlement) settle(w *workspace, i int, root *Root) (*Root, error) {
 		}
 		if witness == nil && err == nil && doubtful && !doubt.empty() {
 			witness, err = s.witness(w, i, root, doubt, bits, true)
+			if errors.Is(err, ErrNotCertified) && bits < 1<<14 {
+				err = nil // the guess may be wrong, which more bits would show
+			}
 		}
 		switch {
 		case err != nil:
 			return nil, err
-		case witness != nil && !doubtful:
-			return witness, nil
 		case witness != nil:
+			// Its enclosure is a new one, which may be wider than the last.
 			root = witness
 			if y, err := root.enclose(w, bits); err != nil || decided(root, y) {
 				return root, err
@@ -203,11 +217,11 @@ func (s *settlement) witness(w *workspace, i int, root *Root, g guess, bits int,
 		}
 	}
 	if !r.solved && (needed || s.spare > 0) {
-		var err error
-		if r.roots, err = s.solve(w.ctx, r.system); err != nil {
-			return nil, err
-		}
+		r.roots, r.err = s.solve(w.ctx, r.system)
 		r.solved, s.spare = true, s.spare-1
+	}
+	if r.err != nil && (needed || !errors.Is(r.err, ErrNotCertified)) {
+		return nil, r.err
 	}
 	return s.match(w, i, root, g, bits, r.roots...)
 }
