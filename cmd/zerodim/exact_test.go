@@ -55,6 +55,11 @@ func TestInfo(t *testing.T) {
 	assert.Equal(t, measures{[]string{"x"}, 0, -1, 0, new(0)}, measure(t, "x, x = 1"))
 	assert.Contains(t, answer(t, multiple, "info"), "\ndegree              10\ndistinct roots      6\n")
 	assert.NotContains(t, answer(t, "x*y = 1", "info"), "distinct")
+
+	o := piped(t, "x^100 = 1, y^100 = 2", "info", "--format", "json")
+	assert.Contains(t, o.stdout, `"degree":10000,"distinct":null`)
+	assert.Contains(t, o.stderr, "--max-roots")
+	assert.Equal(t, new(6), measure(t, multiple, "--max-roots", "10").Distinct)
 }
 
 func TestReduce(t *testing.T) {

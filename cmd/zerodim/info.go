@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -24,6 +25,8 @@ the roots are those in the algebraic closure.`,
 		Example: `  zerodim info -e 'x^2 + y^2 = 1, x*z = y'
   zerodim info --format json system.ms`,
 	}
+	most := 5000 // beyond this the count takes far longer than the other facts
+	c.Flags().Var(count{&most, 0, math.MaxInt32}, "max-roots", "count distinct roots only up to this degree")
 	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
 		hilbert, err := janet.HilbertSeries(ctx, system.Ring, system.Equations, &janet.Options{Seed: a.options.Seed})
 		if err != nil {
@@ -35,7 +38,9 @@ the roots are those in the algebraic closure.`,
 			status, distinct = zerodim.Empty, 0
 		case 0:
 			status = zerodim.Finite
-			if distinct, err = triangular.CountRoots(ctx, system.Ring, system.Equations, &triangular.Options{Seed: a.options.Seed}); err != nil {
+			if hilbert.Degree() > most {
+				a.console.note(fmt.Sprintf("distinct roots are counted only up to degree %d; --max-roots raises that", most))
+			} else if distinct, err = triangular.CountRoots(ctx, system.Ring, system.Equations, &triangular.Options{Seed: a.options.Seed}); err != nil {
 				return nil, err
 			}
 		}

@@ -14,8 +14,9 @@ import (
 
 // read returns the system of the command line, and shows the parser's notes.
 func (a *app) read(ctx context.Context, files []string) (*poly.System, error) {
-	if terminalWidth(a.stdin) == 0 || len(files) == 0 || files[0] != "-" {
-		a.console.start("reading") // but not over what the user types
+	// On stdin the user may be typing, or the command before may show its own progress.
+	if len(files) > 0 && files[0] != "-" {
+		a.console.start("reading")
 	}
 	// Opening or reading a pipe may block for ever.
 	input, err := unlessCancelled(ctx, func() (*parse.Input, error) { return a.parse(ctx, files) })
