@@ -22,7 +22,6 @@ func round(ctx context.Context, roots []Root, digits int) error {
 		todo[i] = i
 	}
 	for ; len(todo) > 0; digits += max(digits/4, 5) {
-		run.Stage(ctx, "refining", 0, len(todo))
 		// The radius is then below 1/100 of a unit, and below 1/30 after Trim. The few
 		// roots that lie too near a half get more bits, so that the digits are the
 		// correctly rounded ones and do not depend on the route.

@@ -162,15 +162,14 @@ func (m *image) enclose(w *workspace, bits int) ([]ball.Complex, error) {
 // false, the results need not be roots of a real system, and all are mapped.
 func mapRoots(ctx context.Context, roots []*Root, keepTwins bool, f func(w *workspace, r *Root) (*Root, error)) ([]*Root, error) {
 	out := make([]*Root, len(roots))
-	derived := func(i int) bool { return keepTwins && i > 0 && roots[i].twin == roots[i-1] }
 	err := forEach(ctx, len(roots), func(w *workspace, i int) (err error) {
-		if !derived(i) {
+		if !keepTwins || !derived(roots, i) {
 			out[i], err = f(w, roots[i])
 		}
 		return err
 	})
 	for i := range roots {
-		if err == nil && derived(i) && out[i-1] != nil {
+		if err == nil && keepTwins && derived(roots, i) && out[i-1] != nil {
 			out[i] = out[i-1].conjugate()
 		}
 	}

@@ -105,6 +105,11 @@ func (m mirror) enclose(w *workspace, bits int) ([]ball.Complex, error) {
 // shares the work of refinement.
 func (r *Root) conjugate() *Root { return &Root{source: mirror{r}, exact: r.exact, twin: r} }
 
+// derived reports whether root i is the conjugate of the one before it.
+func derived(roots []*Root, i int) bool {
+	return i > 0 && roots[i] != nil && roots[i].twin != nil && roots[i].twin == roots[i-1]
+}
+
 var (
 	// ErrNotCertified reports that no simple root was found near a point.
 	ErrNotCertified = errors.New("no simple root could be certified near the point")

@@ -12,49 +12,6 @@ import (
 	"github.com/zerodim-go/zerodim/poly"
 )
 
-// Enclose calls [Root.Enclose] on each root, in parallel.
-func Enclose(ctx context.Context, roots []*Root, bits int) ([][]ball.Complex, error) {
-	enclosures := make([][]ball.Complex, len(roots))
-	if len(roots)*bits < 2048 {
-		ctx = run.Serial(ctx)
-	}
-	// A twin would only wait for its partner, so twins come second.
-	for _, twins := range []bool{false, true} {
-		err := forEach(ctx, len(roots), func(w *workspace, i int) (err error) {
-			if (roots[i] != nil && roots[i].twin != nil) == twins {
-				enclosures[i], err = roots[i].enclose(w, bits)
-			}
-			return err
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return enclosures, nil
-}
-
-// Crowded returns the numbers of the products of balls that are not proved
-// disjoint from all others, in increasing order.
-func Crowded(ctx context.Context, enclosures [][]ball.Complex) ([]int, error) {
-	var seen boxes
-	var crowded []int
-	w := &workspace{ctx: ctx}
-	for i, x := range enclosures {
-		if len(x) != len(enclosures[0]) {
-			return nil, fmt.Errorf("%w: the numbers of coordinates differ", ErrPoint)
-		}
-		if others := seen.meeting(w, x); len(others) > 0 {
-			crowded = append(append(crowded, others...), i)
-		}
-		seen.add(x)
-		if err := run.Err(ctx); err != nil {
-			return nil, err
-		}
-	}
-	slices.Sort(crowded)
-	return slices.Compact(crowded), nil
-}
-
 // Solver returns all roots of a system, or an error that wraps ErrNotCertified if
 // there are infinitely many.
 type Solver func(context.Context, *poly.System) ([]*Root, error)
@@ -71,63 +28,112 @@ func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solve
 	if err := system.Err(); err != nil {
 		return nil, err
 	}
-	s := &settlement{system: system, solve: solve, remainders: map[string]*remainder{}, bits: 80, fractionBits: 40}
+	s := settlement{system: system, solve: solve, boxes: new(boxes), bits: 80, fractionBits: 40}
 	if len(roots) <= 32 {
 		s.bits, s.fractionBits = 192, 168
-	}
-	if len(roots) > 1 && len(roots) <= 200 { // a lone root may be one of very many
-		s.spare = 64
 	}
 	enclosures, err := separate(ctx, roots, s.bits)
 	if err != nil {
 		return nil, err
 	}
-	settled := slices.Clone(roots)
-	w := &workspace{ctx: run.Quiet(ctx)}
 	for _, x := range enclosures {
 		if len(x) != system.Ring.NumVars() {
 			return nil, fmt.Errorf("%w: a root of another system", ErrPoint)
 		}
 		s.boxes.add(x)
 	}
-	for i, root := range roots {
-		if i > 0 && root.twin == roots[i-1] {
-			if settled[i-1] != roots[i-1] {
-				settled[i] = settled[i-1].conjugate()
+	groups, err := s.group(ctx, roots)
+	if err != nil {
+		return nil, err
+	}
+	settled, inner := slices.Clone(roots), run.Quiet(ctx)
+	if len(groups) > 1 {
+		inner = run.Serial(inner)
+	}
+	err = run.For(ctx, len(groups), func(_, g int) (err error) {
+		s, w := s, &workspace{ctx: inner}
+		s.remainders = map[string]*remainder{}
+		s.generous = g < 64 && len(roots) <= 200 && len(roots) > 1 // a lone root may be one of very many
+		for _, i := range groups[g] {
+			if settled[i], err = s.settle(w, i, roots[i]); err != nil {
+				return err
 			}
-		} else if settled[i], err = s.settle(w, i, root); err != nil {
-			return nil, err
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i := range roots {
+		if derived(roots, i) && settled[i-1] != roots[i-1] {
+			settled[i] = settled[i-1].conjugate()
 		}
 	}
 	return settled, nil
 }
 
-// separate returns pairwise disjoint enclosures of distinct roots.
-func separate(ctx context.Context, roots []*Root, bits int) ([][]ball.Complex, error) {
-	enclosures, err := Enclose(ctx, roots, bits)
-	for err == nil {
-		var crowded []int
-		if crowded, err = Crowded(ctx, enclosures); len(crowded) == 0 {
-			break
-		}
-		bits *= 2
-		err = forEach(ctx, len(crowded), func(w *workspace, k int) (err error) {
-			enclosures[crowded[k]], err = roots[crowded[k]].enclose(w, bits)
-			return err
-		})
-	}
-	return enclosures, err
+type settlement struct {
+	system       *poly.System
+	solve        Solver
+	boxes        *boxes // disjoint enclosures of all roots
+	bits         int    // the accuracy at which guessing starts
+	fractionBits int    // the length of the fractions that are looked for
+
+	// These belong to one group of roots.
+	remainders map[string]*remainder
+	generous   bool // a system may be solved just to prove a fraction
 }
 
-type settlement struct {
-	system     *poly.System
-	solve      Solver
-	boxes      boxes // disjoint enclosures of all roots
-	remainders map[string]*remainder
+// suspicion is what an enclosure suggests about a root.
+type suspicion struct {
+	doubt, hope       guess // without and with the fractions that are not 0
+	doubtful, hopeful bool  // there is something to decide, and a new fraction
+}
 
-	bits         int // the accuracy at which guessing starts
-	fractionBits int // the length of the fractions that are looked for
-	spare        int // how many more systems may be solved only for such fractions
+func (s *settlement) suspect(root *Root, x []ball.Complex) suspicion {
+	u := suspicion{doubtful: !root.real && !offAxis(x)}
+	real := u.doubtful && !s.system.IsReal() // in a real system, more bits will tell
+	u.doubt, u.hope = guess{make([]*big.Rat, len(x)), real}, guess{make([]*big.Rat, len(x)), real}
+	for v := range x {
+		switch exact := root.Exact(v); {
+		case exact != nil:
+			u.doubt.values[v], u.hope.values[v] = exact, exact
+		case x[v].Lower().IsZero():
+			u.doubt.values[v], u.hope.values[v], u.doubtful = new(big.Rat), new(big.Rat), true
+		default:
+			u.hope.values[v] = x[v].Rational(s.fractionBits)
+			u.hopeful = u.hopeful || u.hope.values[v] != nil
+		}
+	}
+	return u
+}
+
+// group returns the roots that need a witness, in groups with the same guess.
+func (s *settlement) group(ctx context.Context, roots []*Root) ([][]int, error) {
+	keys := make([]string, len(roots))
+	if len(roots) <= 16 {
+		ctx = run.Serial(ctx)
+	}
+	err := run.For(ctx, len(roots), func(_, i int) error {
+		if !derived(roots, i) {
+			if u := s.suspect(roots[i], s.boxes.list[i]); u.doubtful || u.hopeful {
+				keys[i] = u.hope.key()
+			}
+		}
+		return nil
+	})
+	var groups [][]int
+	number := map[string]int{}
+	for i, key := range keys {
+		if key == "" {
+			continue
+		}
+		if _, ok := number[key]; !ok {
+			number[key], groups = len(groups), append(groups, nil)
+		}
+		groups[number[key]] = append(groups[number[key]], i)
+	}
+	return groups, err
 }
 
 // settle raises the accuracy of a root until nothing is in doubt: in the end the
@@ -138,26 +144,13 @@ func (s *settlement) settle(w *workspace, i int, root *Root) (*Root, error) {
 		if err != nil {
 			return nil, err
 		}
-		doubt := guess{make([]*big.Rat, len(x)), !root.real && !offAxis(x) && !s.system.IsReal()}
-		hope := guess{make([]*big.Rat, len(x)), doubt.real}
-		doubtful, hopeful := !root.real && !offAxis(x), false
-		for v := range x {
-			switch exact := root.Exact(v); {
-			case exact != nil:
-				doubt.values[v], hope.values[v] = exact, exact
-			case x[v].Lower().IsZero():
-				doubt.values[v], hope.values[v], doubtful = new(big.Rat), new(big.Rat), true
-			default:
-				hope.values[v] = x[v].Rational(s.fractionBits)
-				hopeful = hopeful || hope.values[v] != nil
-			}
-		}
+		u := s.suspect(root, x)
 		var witness *Root
-		if hopeful {
-			witness, err = s.witness(w, i, root, hope, bits, false)
+		if u.hopeful {
+			witness, err = s.witness(w, i, root, u.hope, bits, false)
 		}
-		if witness == nil && err == nil && doubtful && !doubt.empty() {
-			witness, err = s.witness(w, i, root, doubt, bits, true)
+		if witness == nil && err == nil && u.doubtful && !u.doubt.empty() {
+			witness, err = s.witness(w, i, root, u.doubt, bits, true)
 			if errors.Is(err, ErrNotCertified) && bits < 1<<14 {
 				err = nil // the guess may be wrong, which more bits would show
 			}
@@ -171,7 +164,7 @@ func (s *settlement) settle(w *workspace, i int, root *Root) (*Root, error) {
 			if y, err := root.enclose(w, bits); err != nil || decided(root, y) {
 				return root, err
 			}
-		case !doubtful:
+		case !u.doubtful:
 			return root, nil
 		}
 	}
@@ -188,7 +181,7 @@ func decided(root *Root, x []ball.Complex) bool {
 }
 
 // witness returns root i with the guess proved, or nil. Unless the proof is
-// needed, it solves a whole system only while the budget lasts.
+// needed, it solves a whole system only for a generous group.
 func (s *settlement) witness(w *workspace, i int, root *Root, g guess, bits int, needed bool) (*Root, error) {
 	key := g.key()
 	r := s.remainders[key]
@@ -216,9 +209,9 @@ func (s *settlement) witness(w *workspace, i int, root *Root, g guess, bits int,
 			return s.match(w, i, root, g, bits, rest)
 		}
 	}
-	if !r.solved && (needed || s.spare > 0) {
+	if !r.solved && (needed || s.generous) {
 		r.roots, r.err = s.solve(w.ctx, r.system)
-		r.solved, s.spare = true, s.spare-1
+		r.solved = true
 	}
 	if r.err != nil && (needed || !errors.Is(r.err, ErrNotCertified)) {
 		return nil, r.err
