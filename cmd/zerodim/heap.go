@@ -6,32 +6,25 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"time"
 
 	"github.com/zerodim-go/zerodim/internal/run"
 )
 
-const (
-	// headroom is the garbage that may pile up between collections while the live
-	// heap is smaller than that. A larger heap doubles, as it does by default.
-	headroom = 32 << 20
-
-	// tuningDelay spares the shortest runs the collection that tuning costs.
-	tuningDelay = 5 * time.Millisecond
-)
+// headroom is the garbage that may pile up between collections while the live heap
+// is smaller than that. A larger heap doubles, as it does by default.
+const headroom = 32 << 20
 
 // tuneHeap suits the heap to a short process, which otherwise spends up to a third of
 // its time on page faults and on collecting a few megabytes. It does nothing under a
-// tight memory limit, or if GOGC is set.
+// tight memory limit, or if GOGC is set. It costs one collection, which is quick only
+// before the workers have started.
 func tuneHeap(ctx context.Context) {
-	time.AfterFunc(tuningDelay, func() {
-		if os.Getenv("GOGC") != "" || run.Reserve(ctx, 4*headroom) != nil {
-			return
-		}
-		debug.SetGCPercent(-1)
-		preferHugePages(2 * headroom)
-		pace(0)
-	})
+	if os.Getenv("GOGC") != "" || run.Reserve(ctx, 4*headroom) != nil {
+		return
+	}
+	debug.SetGCPercent(-1)
+	preferHugePages(2 * headroom)
+	pace(0)
 }
 
 // pace sets the collector's target, and arranges to be called after its next cycle.
