@@ -16,12 +16,13 @@ import (
 // It holds F itself, the start system of total degree, and F with other constant
 // terms. A member may also give every term of F another coefficient.
 type homotopy struct {
-	n       int
-	scale   []float64 // x_i = scale_i·z_i/z_n
-	program *program
-	degrees []float64
-	powers  [][2]int32 // the nodes of z_i^d_i and z_n^d_i
-	factors [][]factor // for each equation, by term and then by variable
+	n         int
+	scale     []float64 // x_i = scale_i·z_i/z_n
+	equations [][]term
+	program   *program
+	degrees   []float64
+	powers    [][2]int32 // the nodes of z_i^d_i and z_n^d_i
+	factors   [][]factor // for each equation, by term and then by variable
 }
 
 // factor is a variable in a term.
@@ -68,6 +69,7 @@ func newHomotopy(ctx context.Context, s *System) (*homotopy, error) {
 		h.degrees = append(h.degrees, float64(degree))
 	}
 	var err error
+	h.equations = equations
 	if h.program, err = newProgram(ctx, n+1, equations); err != nil {
 		return nil, err
 	}

@@ -42,6 +42,8 @@ type graph struct {
 	fibres []fibre // the first is over 0
 	arcs   []*arc
 	rounds int
+	lost   []journey // on the first arc from generic coefficients to F
+	exit   *arc      // that arc
 }
 
 // TrackLoops adds simple roots until there are want, or until the given number of
@@ -94,6 +96,7 @@ func (g *graph) extend() {
 	case 3:
 		bundle(g.addFibre(true), g.addFibre(true), 3)
 		bundle(2, 0, 1)
+		g.exit = g.arcs[len(g.arcs)-2]
 	default:
 		bundle(2, 3, 1)
 		bundle(3-g.rounds%2, 0, 1)
@@ -173,19 +176,20 @@ func (g *graph) advance(ctx context.Context, want int) (int, error) {
 	if from.coeffs != nil && best.to.coeffs == nil {
 		e = thorough()
 	}
-	ends, err := g.paths.travel(ctx, len(starts), e, func(i int) journey {
-		return journey{from, best.to.member, g.paths.projective(starts[i])}
-	})
+	path := func(i int) journey { return journey{from, best.to.member, g.paths.projective(starts[i])} }
+	ends, err := g.paths.travel(ctx, len(starts), e, path)
 	if err != nil {
 		return 0, err
 	}
 	if best.to.cloud == &g.tried {
 		err = g.admit(ctx, ends)
 	}
-	for _, x := range ends {
+	for i, x := range ends {
 		if x != nil {
 			end, _ := best.to.add(x)
 			best.back.done[end] = true
+		} else if best == g.exit {
+			g.lost = append(g.lost, path(i))
 		}
 	}
 	return len(starts), err

@@ -50,24 +50,34 @@ func (s *System) newtonFloat(w *workspace, x []complex128) float64 {
 	return previous
 }
 
+// linearize returns the rows of (J | F) at x, with that many columns on the right.
+// It takes F at the working precision, which it then changes to prec for J.
+func (s *System) linearize(w *workspace, x []ball.Complex, columns, prec int) ([][]ball.Complex, error) {
+	f, err := s.residual(w, x)
+	if err != nil {
+		return nil, err
+	}
+	w.Prec = prec
+	jacobian := make([]ball.Complex, s.n*s.n)
+	if err := s.jacobian.enclose(w, jacobian, x); err != nil {
+		return nil, err
+	}
+	rows := augment(jacobian, s.n, columns)
+	for i, row := range rows {
+		w.Round(&row[s.n], &f[i])
+	}
+	return rows, nil
+}
+
 // newtonStep moves the point x by one step of Newton's method, and returns the
 // size of the step. The residual is taken at prec bits, and the linear system is
 // solved at solvePrec, which need only cover the bits that the step gains.
 func (s *System) newtonStep(w *workspace, x []ball.Complex, prec, solvePrec int) (step ball.Mag, ok bool, err error) {
 	n := s.n
 	w.Prec = prec
-	f, err := s.residual(w, x)
+	rows, err := s.linearize(w, x, 1, solvePrec)
 	if err != nil {
 		return step, false, err
-	}
-	w.Prec = solvePrec
-	jacobian := make([]ball.Complex, n*n)
-	if err := s.jacobian.enclose(w, jacobian, x); err != nil {
-		return step, false, err
-	}
-	rows := augment(jacobian, n, 1)
-	for i, row := range rows {
-		w.Round(&row[n], &f[i])
 	}
 	if ok, err = w.solve(rows); !ok {
 		return step, false, err

@@ -142,6 +142,19 @@ func TestLoopsReachRootsOfExtremeSize(t *testing.T) {
 	require.Equal(t, 8, set.Len())
 }
 
+// Three spheres meet in two points. Perturbed in the 20th digit, they have six more,
+// far out, where float64 cannot tell them from the circle at infinity.
+func TestPrecisePathsReachIllConditionedRoots(t *testing.T) {
+	set := NewSet(prepared(t, `
+		x^2 + y^2 + z^2 + 1e-20*(x*y - 2*z^2) = 3*x + 1,
+		x^2 + y^2 + z^2 + 1e-20*(3*x*z + y^2) = 2*y - z + 2,
+		x^2 + y^2 + z^2 + 1e-20*(x^2 - 5*y*z) = x + 4*z + 7`), 0)
+	require.NoError(t, set.TrackLoops(t.Context(), 8, 4))
+	require.Less(t, set.Len(), 8)
+	require.NoError(t, set.TrackPrecisely(t.Context(), 8))
+	require.Equal(t, 8, set.Len())
+}
+
 func TestPolynomialRootsAtAnyConditioning(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 25 {

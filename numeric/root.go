@@ -145,21 +145,31 @@ func (s *System) Certify(ctx context.Context, point []complex128) (*Root, error)
 // may be an ill-conditioned root.
 const roughStep = 1e-5
 
-// certifyFloat certifies a root near x, at up to mostBits. It returns nil if that
-// fails, or if the system is real and the root is too near the real axis to tell.
 func (s *System) certifyFloat(w *workspace, x []complex128, mostBits int) (*Root, error) {
+	point := make([]ball.Complex, len(x))
+	for i := range point {
+		point[i].SetComplex128(x[i])
+	}
+	return s.certifyNear(w, point, floatBits, mostBits)
+}
+
+// certifyNear certifies a root near x, which has about the given bits, at up to
+// mostBits. It returns nil if that fails, or if the system is real and the root is
+// too near the real axis to tell.
+func (s *System) certifyNear(w *workspace, x []ball.Complex, bits, mostBits int) (*Root, error) {
+	blurred, floor := slices.Clone(x), norm(x).Shift(9-bits)
+	for i := range blurred {
+		blurred[i].SetRadius(x[i].Size().Shift(-2 * bits / 5).Add(floor))
+	}
 	for _, real := range []bool{true, false} {
-		floor := 1e-13 * maxAbs1(x)
-		if real && (!s.real || slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 1e-6*abs1(z)+floor })) {
+		if real && (!s.real || offAxis(blurred)) {
 			continue
 		}
-		point := make([]ball.Complex, s.n)
-		for i := range point {
-			if point[i].SetComplex128(x[i]); real {
-				point[i].Real(&point[i])
-			}
+		point := slices.Clone(x)
+		for i := 0; real && i < len(x); i++ {
+			point[i] = *new(ball.Complex).Real(&x[i])
 		}
-		c, err := s.certifyRising(w, midpoints(point), real, floatBits, mostBits)
+		c, err := s.certifyRising(w, midpoints(point), real, bits, mostBits)
 		if err != nil {
 			return nil, err
 		}

@@ -75,9 +75,12 @@ func (s *Set) admit(ctx context.Context, polished [][]complex128) error {
 		roots[i], err = s.system.certifyFloat(w, points[i], 256)
 		return err
 	})
-	if err != nil {
-		return err
-	}
+	s.insert(ctx, roots)
+	return err
+}
+
+// insert adds the roots that are not nil and are proved to be new.
+func (s *Set) insert(ctx context.Context, roots []*Root) {
 	w := &workspace{ctx: ctx}
 	for _, root := range roots {
 		if root == nil {
@@ -97,7 +100,6 @@ func (s *Set) admit(ctx context.Context, polished [][]complex128) error {
 			s.boxes.add(x)
 		}
 	}
-	return nil
 }
 
 // anyAccuracy asks a certificate for the enclosure that it has, which cannot fail.

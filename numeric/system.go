@@ -81,7 +81,7 @@ func newSystem(ctx context.Context, equations [][]term, real bool) (*System, err
 		return nil, err
 	}
 	derivatives := make([][]term, n*n)
-	var a ball.Arith
+	exact := ball.Arith{Prec: maxBits}
 	for i, terms := range equations {
 		var largest ball.Mag
 		for _, t := range terms {
@@ -91,7 +91,6 @@ func newSystem(ctx context.Context, equations [][]term, real bool) (*System, err
 			continue
 		}
 		shift := int(largest.Log2())
-		a.Prec = shift + 64 // so that the products below are exact
 		for _, t := range terms {
 			if err := run.Err(ctx); err != nil {
 				return nil, err
@@ -102,7 +101,7 @@ func newSystem(ctx context.Context, equations [][]term, real bool) (*System, err
 				if k > 0 {
 					c := new(ball.Complex).SetInt(big.NewInt(int64(k)), nil)
 					e[v]--
-					derivatives[i*n+v] = append(derivatives[i*n+v], term{monomial(e), a.Mul(c, c, t.coeff)})
+					derivatives[i*n+v] = append(derivatives[i*n+v], term{monomial(e), exact.Mul(c, c, t.coeff)})
 					e[v]++
 				}
 			}

@@ -23,8 +23,7 @@ func (h *homotopy) travel(ctx context.Context, n int, e effort, path func(i int)
 		if trackers[worker] == nil {
 			trackers[worker] = h.newTracker()
 		}
-		j := path(i)
-		ends[i] = trackers[worker].track(j.from, j.to, j.start, e, ctx.Err)
+		ends[i] = trackers[worker].track(path(i), e, ctx.Err)
 		return run.Err(ctx)
 	})
 	return ends, err

@@ -5,21 +5,12 @@ import (
 	"slices"
 )
 
-// tracker follows a root of H = s·from + (1 − s)·to as s goes from 1 to 0, where
-// float64 is densest and the path may be hardest.
-//
-// It works in the chart where the largest coordinate is 1, and measures each
-// coordinate against its own size, so roots that are very large or very uneven are
-// no harder than others. The predictor extrapolates the last two points and
-// tangents by a cubic, which costs no evaluation. The corrector is two steps of
-// Newton's method, whose ratio measures how well inside the root's basin the
-// prediction was, and sets the next step.
-//
-// A path may still jump to another or be lost. That costs time, never a root,
-// since the roots are counted and certified elsewhere.
+// tracker is the stepper in float64, for a root of H = s·from + (1 − s)·to. It works
+// in the chart where the largest coordinate is 1.
 type tracker struct {
 	*homotopy
 	from, to member
+	s        float64 // where the last path ended
 	chart    int
 	reach    float64 // how large a coordinate may grow in a chart, squared
 
@@ -31,17 +22,6 @@ type tracker struct {
 	uneven           bool      // some coordinate is far below 1
 	rows             [][]complex128
 }
-
-// effort says how hard a path is followed.
-type effort struct {
-	ratio float64 // of the corrector's two steps, to aim at
-	depth float64 // the s at which a path that has not arrived is given up
-}
-
-// Paths to multiple roots and to infinity never arrive, and cost in proportion to
-// log(depth). Paths to roots of extreme size look the same for a long way.
-func quick() effort    { return effort{0.06, 1e-9} }
-func thorough() effort { return effort{0.02, 1e-80} }
 
 func (h *homotopy) newTracker() *tracker {
 	n := h.n
@@ -67,8 +47,6 @@ func norm2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 func scale(z complex128, r float64) complex128 { return complex(real(z)*r, imag(z)*r) }
 
-// correct takes t.next one step of Newton's method towards the root at s, sets
-// t.slope to the tangent, and returns the length of the step, +Inf on failure.
 func (t *tracker) correct(s float64) float64 {
 	n, z := t.n, t.next
 	for j := range z {
@@ -168,7 +146,6 @@ func normalize(z, tangent []complex128, chart int) {
 	}
 }
 
-// accept makes the corrected point the current one.
 func (t *tracker) accept() {
 	t.oldZ, t.z, t.next = t.z, t.next, t.oldZ
 	t.oldTangent, t.tangent, t.slope = t.tangent, t.slope, t.oldTangent
@@ -186,15 +163,8 @@ func (t *tracker) weigh() {
 	}
 }
 
-// predict sets t.next to the point at s − step, given that the last was at
-// s + last, or at nothing if last is 0.
 func (t *tracker) predict(step, last float64) {
-	// Hermite's cubic in u = step/last, written as corrections to Euler's step.
-	var chord, turn float64
-	if last > 0 {
-		u := step / last
-		chord, turn = u*u*(3+2*u), u*u*(1+u)*last
-	}
+	chord, turn := hermite(step, last)
 	for j, z := range t.z {
 		bend := t.oldZ[j] - z - scale(t.tangent[j], last)
 		t.next[j] = z - scale(t.tangent[j], step) + scale(bend, chord) - scale(t.oldTangent[j]-t.tangent[j], turn)
@@ -202,90 +172,37 @@ func (t *tracker) predict(step, last float64) {
 	t.next[t.chart] = 1 // or extrapolation would feed on its rounding error
 }
 
-// track follows the root z of from, and returns the simple, finite root of to
-// that it reaches, or nil. It gives up when cancelled reports true.
-func (t *tracker) track(from, to member, z []complex128, e effort, cancelled func() error) []complex128 {
-	const (
-		maxSteps = 1500
-		settled  = 1e-9 // a correction so short needs no second
-		longest  = 0.4  // nor is one longer than this to be trusted
-	)
-	t.from, t.to = from, to
-	t.chart = largest(z, 0, t.n)
-	copy(t.next, z)
+// track returns the simple, finite root that a path reaches, or nil.
+func (t *tracker) track(j journey, e effort, cancelled func() error) []complex128 {
+	t.from, t.to, t.chart, t.s = j.from, j.to, largest(j.start, 0, t.n), 1
+	if t.from.a == 0 {
+		t.s = 1 - 1e-9 // correct divides by a
+	}
+	copy(t.next, j.start)
 	normalize(t.next, t.slope, t.chart)
-	copy(t.z, t.next)
-	copy(t.oldZ, t.next)
-	for j, c := range t.z {
-		if c == 0 {
-			t.oldZ[j] = 1
+	for k, z := range t.next {
+		if t.z[k], t.oldZ[k] = z, z; z == 0 {
+			t.oldZ[k] = 1
 		}
 	}
 	t.weigh()
-	s, step, last := 1.0, 0.02, 0.0
-	if from.a == 0 {
-		s = 1 - 1e-9 // correct divides by a
-	}
-	if t.correct(s) > longest {
+	if t.correct(t.s) > longest {
 		return nil
 	}
 	copy(t.z, t.next)
 	copy(t.tangent, t.slope)
 	t.accept()
-	for j, rate := range t.tangent {
-		step = min(step, 0.1/math.Sqrt(norm2(rate)*min(t.weights[j], 1e12)))
+	step := 0.02
+	for k, rate := range t.tangent {
+		step = min(step, 0.1/math.Sqrt(norm2(rate)*min(t.weights[k], 1e12)))
 	}
-
-	for range maxSteps {
-		if s < e.depth || step < 1e-9*s || cancelled() != nil {
-			return nil
-		}
-		if step > 0.8*s {
-			step = s
-		}
-		t.predict(step, last)
-		first, second := t.correct(s-step), 0.0
-		if first > settled && first <= longest {
-			second = t.correct(s - step)
-		}
-		// The error of the cubic, and so each of these, goes as step^4.
-		strain := max(first/longest*4, second/max(first, settled)/e.ratio)
-		if second < settled/16 {
-			strain = first / longest * 4
-		}
-		if !(strain < 4) || step == s && !t.converge() {
-			step *= max(0.25, min(0.6, 0.9/math.Sqrt(math.Sqrt(min(strain, 1e9)))))
-			continue
-		}
-		if step == s {
-			return t.affine(t.next)
-		}
-		t.accept()
-		s, last = s-step, step
-		step *= min(2.5, 0.95/math.Sqrt(math.Sqrt(strain+1e-9)))
+	if t.s = follow(t, t.s, step, e, cancelled); t.s != 0 {
+		return nil
 	}
-	return nil
-}
-
-// converge polishes t.next at s = 0, and reports whether Newton's method
-// converges there as it does at a simple root. A coordinate that it takes far below
-// its last size on the path is then 0.
-func (t *tracker) converge() bool {
-	previous := math.Inf(1)
-	for range 6 {
-		length := t.correct(0)
-		if length < 1e-11 || length < 1e-7 && length > previous/8 {
-			for j, z := range t.next {
-				if norm2(z)*t.weights[j] < 1e-24 {
-					t.next[j] = 0
-				}
-			}
-			return true
+	for k, z := range t.next {
+		if norm2(z)*t.weights[k] < 1e-24 { // far below its last size on the path
+			t.next[k] = 0
 		}
-		if !(length < previous/8) {
-			break
-		}
-		previous = length
 	}
-	return false
+	return t.affine(t.next)
 }
