@@ -45,7 +45,7 @@ func complete(system bench.System, resources *zerodim.Options) func(*testing.B) 
 		for b.Loop() {
 			basis, err := janet.InvolutiveBasis(ctx, system.Ring, system.Equations, nil)
 			require.NoError(b, err)
-			require.EqualValues(b, system.Roots, basis.Degree())
+			require.EqualValues(b, system.Roots, basis.Degree().Int64())
 		}
 	}
 }

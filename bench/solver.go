@@ -125,7 +125,7 @@ func countStandard(ctx context.Context, ring *poly.Ring, basis []string) (Count,
 	if err != nil {
 		return Unknown, err
 	}
-	return countOf(hilbert.Dimension(), hilbert.Degree()), nil
+	return countOf(hilbert.Dimension(), int(hilbert.Degree().Int64())), nil
 }
 
 var errNoCount = errors.New("its output gives no root count")

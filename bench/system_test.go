@@ -24,7 +24,7 @@ func TestFormulasGiveTheDegrees(t *testing.T) {
 		if hilbert.Dimension() > 0 {
 			assert.Equal(t, bench.Infinite, system.Roots, name)
 		} else {
-			assert.EqualValues(t, hilbert.Degree(), system.Roots, name)
+			assert.EqualValues(t, hilbert.Degree().Int64(), system.Roots, name)
 		}
 	}
 	assert.Equal(t, bench.Unknown, generate(t, "cyclic14").Roots)

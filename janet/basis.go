@@ -2,6 +2,7 @@ package janet
 
 import (
 	"context"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -26,7 +27,7 @@ type ideal struct {
 	groebner  []*poly.Poly
 	graded    []poly.Monomial // the leading monomials in a graded order; nil if unknown
 	dimension int
-	degree    int
+	degree    *big.Int
 	reducer   *completion.Reducer
 
 	turn     chan struct{}     // guards the rest; a mutex could not be cancelled
@@ -38,7 +39,7 @@ type ideal struct {
 func newBasis(ctx context.Context, engine *completion.Basis, opts Options) (*Basis, error) {
 	dimension, degree := engine.Size()
 	b := &Basis{ideal: &ideal{
-		ring: engine.Ring, opts: opts, dimension: dimension, degree: int(degree.Int64()),
+		ring: engine.Ring, opts: opts, dimension: dimension, degree: degree,
 		turn: make(chan struct{}, 1), engine: engine,
 	}}
 	if err := b.fill(ctx, engine, opts.Division); err != nil {
@@ -146,7 +147,7 @@ func (b *Basis) Dimension() int { return b.dimension }
 
 // Degree returns the degree of the ideal, which does not depend on the order. In
 // dimension 0 it is the number of zeros, counted with multiplicity.
-func (b *Basis) Degree() int { return b.degree }
+func (b *Basis) Degree() *big.Int { return new(big.Int).Set(b.degree) }
 
 // NormalForm returns the one polynomial that differs from p by a member of the
 // ideal and has no term that a leading monomial divides. It is computed without

@@ -60,7 +60,7 @@ func TestExample8_4(t *testing.T) {
 	for digits := range strings.FieldsSeq("123456 124635 124653 126345 134526 134652 142356 145623 153462 156234 163245 165243") {
 		ring := newRing(poly.Grevlex, strings.ReplaceAll(digits, "", " x")[:18])
 		b := must(janet.InvolutiveBasis(t.Context(), ring, in(ring, s.Equations), &janet.Options{Division: janet.Pommaret}))
-		require.Equal(t, [2]int{0, 156}, [2]int{b.Dimension(), b.Degree()}, digits)
+		require.Equal(t, [2]int{0, 156}, [2]int{b.Dimension(), degree(b)}, digits)
 		for _, form := range must(first.NormalForms(t.Context(), in(s.Ring, b.Polynomials()))) {
 			require.True(t, form.IsZero(), digits)
 		}
@@ -77,7 +77,7 @@ func TestKnownSizes(t *testing.T) {
 		{families.Noon(5), 137, 72, 233}, {families.Reimer(5), 55, 38, 144}, {families.Eco(8), 86, 59, 64},
 	} {
 		b := must(janet.InvolutiveBasis(t.Context(), c.system.Ring, c.system.Equations, nil))
-		require.Equal(t, []int{c.janet, c.groebner, c.degree}, []int{b.Len(), b.Groebner().Len(), b.Degree()})
+		require.Equal(t, []int{c.janet, c.groebner, c.degree}, []int{b.Len(), b.Groebner().Len(), degree(b)})
 		if c.janet < 140 {
 			exact := must(janet.InvolutiveBasis(t.Context(), c.system.Ring, c.system.Equations, &janet.Options{Arithmetic: janet.Integer}))
 			require.True(t, slices.EqualFunc(b.Polynomials(), exact.Polynomials(), (*poly.Poly).Equal))
@@ -92,7 +92,7 @@ func TestBasesAreInvolutive(t *testing.T) {
 		ring, generators := randomIdeal(rng)
 		groebner := must(janet.GroebnerBasis(ctx, ring, generators, nil))
 		for _, division := range []janet.Division{janet.Janet, janet.Thomas, janet.Pommaret, mirrored()} {
-			if (division == janet.Thomas || ring.Order() == poly.Lex) && groebner.Degree() > 8 {
+			if (division == janet.Thomas || ring.Order() == poly.Lex) && degree(groebner) > 8 {
 				continue
 			}
 			b, err := janet.InvolutiveBasis(ctx, ring, generators, &janet.Options{Division: division})
@@ -161,7 +161,7 @@ func TestDegenerateIdeals(t *testing.T) {
 			for _, opts := range []*janet.Options{nil, {Division: janet.Thomas, Arithmetic: janet.Integer}, {Division: janet.Pommaret}} {
 				ctx, ring := t.Context(), newRing(order, names)
 				zero := must(janet.InvolutiveBasis(ctx, ring, []*poly.Poly{ring.Zero()}, opts))
-				require.Equal(t, []int{0, ring.NumVars(), 1}, []int{zero.Len(), zero.Dimension(), zero.Degree()})
+				require.Equal(t, []int{0, ring.NumVars(), 1}, []int{zero.Len(), zero.Dimension(), degree(zero)})
 				require.Equal(t, "5", must(zero.NormalForm(ctx, ring.Int64(5))).String())
 				require.Equal(t, ring.NumVars(), must(zero.Hilbert(ctx)).Dimension())
 				if names == "" {
@@ -172,7 +172,7 @@ func TestDegenerateIdeals(t *testing.T) {
 				}
 
 				whole := must(janet.InvolutiveBasis(ctx, ring, []*poly.Poly{ring.Int64(3)}, opts))
-				require.Equal(t, []int{-1, 0}, []int{whole.Dimension(), whole.Degree()})
+				require.Equal(t, []int{-1, 0}, []int{whole.Dimension(), degree(whole)})
 				require.True(t, must(whole.Contains(ctx, ring.Int64(5))))
 				require.Zero(t, must(whole.Quotient(ctx)).Len())
 				require.Zero(t, must(whole.Structure(ctx)).RootCount())

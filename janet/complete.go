@@ -92,7 +92,7 @@ func completeLex(ctx context.Context, ring *poly.Ring, generators []completion.E
 	if err != nil {
 		return nil, err
 	}
-	b.degree, b.graded = int(degree.Int64()), monomialsOf(graded.Leading())
+	b.degree, b.graded = degree, monomialsOf(graded.Leading())
 	return b, nil
 }
 

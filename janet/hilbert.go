@@ -38,11 +38,11 @@ func HilbertSeries(ctx context.Context, ring *poly.Ring, generators []*poly.Poly
 	if err != nil {
 		return nil, err
 	}
-	cones, err := engine.Cones(ctx)
+	numerator, err := engine.HilbertNumerator(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return fromCones(ctx, cones, ring.NumVars())
+	return lowestTerms(ctx, numerator, ring.NumVars())
 }
 
 // Hilbert returns the Hilbert series of the ideal.
@@ -57,38 +57,8 @@ func (b *Basis) Hilbert(ctx context.Context) (*Hilbert, error) {
 	return HilbertSeries(ctx, b.ring, generators, &b.opts)
 }
 
-// fromCones takes the Janet cones away from the series 1/(1 − t)^n of all
-// monomials. That of u, with k non-multiplicative variables, has the series
-// t^deg(u)·(1 − t)^k/(1 − t)^n.
-func fromCones(ctx context.Context, cones []completion.Cone, n int) (*Hilbert, error) {
-	degrees := make([][]int, n+1) // by k
-	top := 0
-	for _, c := range cones {
-		k := len(c.NonMultiplicative)
-		degrees[k], top = append(degrees[k], c.Monomial.Degree()), max(top, c.Monomial.Degree()+k)
-	}
-	if err := run.Reserve(ctx, 80*int64(top)); err != nil {
-		return nil, err
-	}
-	series, one := make([]big.Int, top+1), big.NewInt(1)
-	// sweep multiplies by 1 − t from the top down, or divides from the bottom up.
-	sweep := func(step func(i int)) error {
-		for i := range len(series) - 1 {
-			if step(i); i%4096 == 0 && ctx.Err() != nil {
-				break
-			}
-		}
-		return run.Err(ctx)
-	}
-	for k := n; k >= 0; k-- { // Horner's rule in 1 − t
-		if err := sweep(func(i int) { series[top-i].Sub(&series[top-i], &series[top-i-1]) }); err != nil {
-			return nil, err
-		}
-		for _, d := range degrees[k] {
-			series[d].Sub(&series[d], one)
-		}
-	}
-	series[0].Add(&series[0], one)
+// lowestTerms cancels the factors 1 − t in series/(1 − t)^n.
+func lowestTerms(ctx context.Context, series []big.Int, n int) (*Hilbert, error) {
 	for dimension := n; ; dimension-- {
 		for len(series) > 0 && series[len(series)-1].Sign() == 0 {
 			series = series[:len(series)-1]
@@ -96,11 +66,13 @@ func fromCones(ctx context.Context, cones []completion.Cone, n int) (*Hilbert, e
 		if len(series) == 0 {
 			return &Hilbert{nil, -1}, nil
 		}
-		if h := (&Hilbert{series, dimension}); h.Degree() != 0 {
+		if h := (&Hilbert{series, dimension}); h.Degree().Sign() != 0 {
 			return h, nil
 		}
-		if err := sweep(func(i int) { series[i+1].Add(&series[i+1], &series[i]) }); err != nil {
-			return nil, err
+		for i := range len(series) - 1 {
+			if series[i+1].Add(&series[i+1], &series[i]); i%4096 == 0 && ctx.Err() != nil {
+				return nil, run.Err(ctx)
+			}
 		}
 	}
 }
@@ -110,12 +82,12 @@ func (h *Hilbert) Dimension() int { return h.dimension }
 
 // Degree returns the degree N(1) of the ideal. In dimension 0 it is the number of
 // zeros, counted with multiplicity.
-func (h *Hilbert) Degree() int {
+func (h *Hilbert) Degree() *big.Int {
 	var sum big.Int
 	for i := range h.numerator {
 		sum.Add(&sum, &h.numerator[i])
 	}
-	return int(sum.Int64())
+	return &sum
 }
 
 // Numerator returns the coefficients of N(t), from the constant up. It is empty

@@ -80,7 +80,7 @@ func (s *Structure) invlex(ctx context.Context, opts completion.Options) ([]*pol
 		if err != nil {
 			return nil, err
 		}
-		if dimension, degree := engine.Size(); dimension == 0 && degree.Int64() == int64(s.basis.degree) {
+		if dimension, degree := engine.Size(); dimension == 0 && degree.Cmp(s.basis.degree) == 0 {
 			rows, err := system.rows(ctx, slices.DeleteFunc(leads, func(u poly.Monomial) bool { return !slices.Contains(system.leads, u) }))
 			return append(given, rows...), err
 		}

@@ -2,6 +2,7 @@ package janet_test
 
 import (
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -84,8 +85,11 @@ func randomFinite(t *testing.T, rng *rand.Rand) (*poly.Ring, []*poly.Poly) {
 		if rng.IntN(3) == 0 {
 			generators[0] = generators[0].Pow(2)
 		}
-		if h := must(janet.HilbertSeries(t.Context(), ring, generators, nil)); h.Dimension() == 0 && h.Degree() < 40 {
+		if h := must(janet.HilbertSeries(t.Context(), ring, generators, nil)); h.Dimension() == 0 && degree(h) < 40 {
 			return ring, generators
 		}
 	}
 }
+
+// degree returns that of a basis or a series, for small ideals.
+func degree(ideal interface{ Degree() *big.Int }) int { return int(ideal.Degree().Int64()) }

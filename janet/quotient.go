@@ -26,8 +26,8 @@ type Quotient struct {
 	basis    *Basis
 	standard []poly.Monomial
 	index    map[poly.Monomial]int
-	product  [][]int  // x_v·standard[k]: an index into standard, or the complement of one into border
-	border   []vector // the normal forms of the products that are not standard
+	pattern  *completion.Quotient
+	rules    []completion.Element // u − NF(u) for each product u that is not standard
 }
 
 // vector is an element of the algebra: Σ num[i]/den · standard[at[i]].
@@ -65,20 +65,13 @@ func newQuotient(ctx context.Context, b *Basis, engine *completion.Basis) (*Quot
 	if err != nil {
 		return nil, err
 	}
-	polys := make([]int, len(pattern.Border))
-	for i, rule := range pattern.Border {
-		polys[i] = rule.Poly
-	}
-	rules, err := engine.Lift(ctx, polys)
+	rules, err := engine.Rules(ctx, pattern)
 	if err != nil {
 		return nil, err
 	}
-	q := &Quotient{b, pattern.Standard, map[poly.Monomial]int{}, pattern.Product, make([]vector, len(rules))}
+	q := &Quotient{b, pattern.Standard, map[poly.Monomial]int{}, pattern, rules}
 	for k, m := range q.standard {
 		q.index[m] = k
-	}
-	for i, rule := range rules {
-		q.border[i] = vector{pattern.Border[i].Tail, rule.Num[1:], new(bigint.Int).Neg(rule.Den)}
 	}
 	return q, nil
 }
@@ -250,8 +243,9 @@ func (q *Quotient) coordinates(ctx context.Context, form *poly.Poly) ([]*big.Rat
 // times returns x_v·standard[k], or standard[k] if v is −1.
 func (q *Quotient) times(v, k int) vector {
 	if v >= 0 {
-		if k = q.product[v][k]; k < 0 {
-			return q.border[^k]
+		if k = q.pattern.Product[v][k]; k < 0 {
+			rule := q.rules[^k]
+			return vector{q.pattern.Border[^k].Tail, rule.Num[1:], new(bigint.Int).Neg(rule.Den)}
 		}
 	}
 	one := bigint.NewInt(1)
@@ -273,7 +267,7 @@ func (q *Quotient) combine(ctx context.Context, parts []vector, weights []bigint
 	var factor, t bigint.Int
 	common := bigint.NewInt(1)
 	for _, part := range parts {
-		common.Mul(common, t.DivExact(part.den, factor.GCD(nil, nil, common, part.den)))
+		common.LCM(common, part.den)
 		if err := run.Err(ctx); err != nil {
 			return nil, err
 		}

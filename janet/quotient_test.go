@@ -18,7 +18,7 @@ func TestQuotientMultipliesAsNormalFormsDo(t *testing.T) {
 		ring, generators := randomFinite(t, rng)
 		b := must(janet.GroebnerBasis(ctx, ring, generators, &janet.Options{Arithmetic: janet.Arithmetic(rng.IntN(2))}))
 		q := must(b.Quotient(ctx))
-		require.Equal(t, b.Degree(), q.Len())
+		require.Equal(t, degree(b), q.Len())
 
 		f, v := families.RandomPoly(rng, ring, 3, 1+rng.IntN(2)), rng.IntN(ring.NumVars())
 		product := must(q.MulVar(ctx, v, must(q.Coordinates(ctx, f))))
@@ -61,7 +61,7 @@ func TestHilbertFunctionCountsStandardMonomials(t *testing.T) {
 		b := must(janet.GroebnerBasis(ctx, ring, generators, nil))
 		h := must(b.Hilbert(ctx))
 		require.Equal(t, must(janet.HilbertSeries(ctx, ring, generators, nil)).String(), h.String())
-		require.Equal(t, [2]int{b.Dimension(), b.Degree()}, [2]int{h.Dimension(), h.Degree()})
+		require.Equal(t, [2]int{b.Dimension(), degree(b)}, [2]int{h.Dimension(), degree(h)})
 
 		graded := ring.WithOrder(poly.Grlex)
 		leading := leads(must(janet.GroebnerBasis(ctx, graded, in(graded, generators), nil)).Polynomials())

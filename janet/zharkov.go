@@ -43,15 +43,15 @@ func (b *Basis) Structure(ctx context.Context) (*Structure, error) {
 	if b.dimension > 0 {
 		return nil, &DimensionError{b.dimension}
 	}
+	if err := run.Reserve(ctx, 64<<min(b.degree.BitLen(), 40)); err != nil {
+		return nil, err
+	}
 	s := &Structure{basis: &Basis{b.ideal, Pommaret, b.polys, b.separation}}
 	if b.division != Janet && b.division != Pommaret {
 		var err error
 		if s.basis, err = b.Involutive(ctx, Pommaret); err != nil {
 			return nil, err
 		}
-	}
-	if err := run.Reserve(ctx, 64*int64(b.degree)); err != nil {
-		return nil, err
 	}
 	// By Theorem 4, U is the leading monomials of G_1 with each lower power of x_1.
 	x := variables(b.ring)
@@ -61,7 +61,7 @@ func (b *Basis) Structure(ctx context.Context) (*Structure, error) {
 			s.standard = append(s.standard, u)
 		}
 	}
-	if len(x) == 0 && b.degree == 1 {
+	if len(x) == 0 && b.dimension == 0 {
 		s.standard = []poly.Monomial{{}}
 	}
 	if err := run.Err(ctx); err != nil {
@@ -102,7 +102,7 @@ func (s *Structure) U(i int) []poly.Monomial {
 func (s *Structure) RootCount() int {
 	n, count := s.basis.ring.NumVars(), 0
 	if n == 0 {
-		return s.basis.degree
+		return len(s.standard)
 	}
 	for _, g := range s.basis.polys {
 		count += g.Monomial(0).Exponent(n - 1)

@@ -18,7 +18,7 @@ func TestStructureTheorems(t *testing.T) {
 		s, n := must(janet.Invbase(t.Context(), ring, generators, nil)), ring.NumVars()
 		b := s.Basis()
 		require.Equal(t, must(b.Quotient(t.Context())).Monomials(), s.U(0))
-		require.Equal(t, b.Degree(), s.RootCount(), "Corollary 2")
+		require.Equal(t, degree(b), s.RootCount(), "Corollary 2")
 
 		top := slices.MaxFunc(leads(b.Polynomials()), poly.Grlex.Compare).Degree()
 		for range 20 {
@@ -62,7 +62,7 @@ func TestInvlexAgreesWithFGLM(t *testing.T) {
 		s := must(b.Structure(ctx))
 		triangular := must(s.Triangularize(ctx))
 		require.True(t, triangular[0].Equal(lex.Polynomials()[0]), "Corollary 4")
-		if b.Degree() < 12 {
+		if degree(b) < 12 {
 			require.Equal(t, texts(triangular), texts(must(janet.Autoreduce(ctx, lex.Ring(), in(lex.Ring(), s.G(1)), janet.IDivision(1)))))
 		}
 	})
@@ -82,7 +82,7 @@ func TestInvlexCompletesCyclic(t *testing.T) {
 		}
 		h := must(janet.HilbertSeries(ctx, lex, monomials, nil))
 		if finite = h.Dimension() == 0; finite {
-			require.Greater(t, h.Degree(), s.RootCount())
+			require.Greater(t, degree(h), s.RootCount())
 		}
 	}
 	for n, size := range map[int]int{5: 11, 6: 17} {

@@ -37,7 +37,7 @@ func NewSpan(ctx context.Context, p uint32, n int) (*Span, error) {
 	if err := run.Reserve(ctx, 8*int64(n)*int64(n)); err != nil {
 		return nil, err
 	}
-	return &Span{field: modp.New(p), kernel: Kernel(ctx), n: n}, nil
+	return &Span{field: modp.New(p), kernel: run.Kernel(ctx), n: n}, nil
 }
 
 // Codimension returns the number of vectors that can still be added.

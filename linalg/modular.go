@@ -53,7 +53,7 @@ func (a *Modular) Add(coeffs []bigint.Int) {
 
 // Reduce implements [Arithmetic].
 func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
-	r := &reduction{Modular: a, m: m, kernel: Kernel(ctx), reducers: make([]cgo.Pivot, len(m.Reducers))}
+	r := &reduction{Modular: a, m: m, kernel: run.Kernel(ctx), reducers: make([]cgo.Pivot, len(m.Reducers))}
 	for c, row := range m.Reducers {
 		r.reducers[c] = a.pivot(c, row, 1)
 	}
@@ -71,14 +71,6 @@ func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
 		return err
 	}
 	return a.store(m, rows)
-}
-
-// Kernel returns the row kernel that a call may use.
-func Kernel(ctx context.Context) cgo.Kernel {
-	if run.PlainKernel(ctx) {
-		return cgo.Kernel{}
-	}
-	return cgo.Vector()
 }
 
 // pivot describes a row, without its first skip terms, to the kernel.

@@ -27,7 +27,7 @@ func (p *Poly) Add(q *Poly) *Poly {
 	if bad := p.invalid(q); bad != nil {
 		return bad
 	}
-	den := lcm(p.den, q.den)
+	den := new(bigint.Int).LCM(p.den, q.den)
 	a, b := p.over(den), q.over(den)
 	monomials := make([]Monomial, 0, len(a)+len(b))
 	num := make([]bigint.Int, 0, len(a)+len(b))

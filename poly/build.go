@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/lift"
 )
 
 func (r *Ring) failed(err error) *Poly { return &Poly{ring: r, den: bigint.NewInt(1), err: err} }
@@ -75,7 +75,7 @@ func (r *Ring) FromTerms(terms ...Term) *Poly {
 			return r.failed(fmt.Errorf("%w: nil", ErrCoefficient))
 		}
 		if !t.Coeff.IsInt() {
-			den = lcm(den, bigint.Of(t.Coeff.Denom()))
+			den.LCM(den, bigint.Of(t.Coeff.Denom()))
 		}
 	}
 	monomials := make([]Monomial, len(terms))
@@ -135,7 +135,7 @@ func (r *Ring) normalize(monomials []Monomial, num []bigint.Int, den *bigint.Int
 	if den.Sign() == 0 {
 		return r.failed(fmt.Errorf("%w: division by zero", ErrCoefficient))
 	}
-	if g := content(num, den); g.BitLen() > 1 || den.Sign() < 0 {
+	if g := lift.Content(num, den); g.BitLen() > 1 || den.Sign() < 0 {
 		if den.Sign() < 0 {
 			g.Neg(g)
 		}
@@ -143,17 +143,12 @@ func (r *Ring) normalize(monomials []Monomial, num []bigint.Int, den *bigint.Int
 		den = new(bigint.Int).DivExact(den, g)
 	}
 	if p := r.characteristic; p != 0 {
-		field, d := modp.New(p), den.ModWord(p)
-		if d == 0 {
+		residues, err := lift.Residues(num, den, p)
+		if err != nil {
 			return r.failed(fmt.Errorf("%w: a denominator is zero modulo %d", ErrCoefficient, p))
 		}
-		d, den = field.Inv(d), bigint.NewInt(1)
-		limbs := make([]big.Word, len(num)) // one allocation for all
-		num = mapped(num, func(z, c *bigint.Int) {
-			limbs[0] = big.Word(field.Mul(c.ModWord(p), d))
-			z.SetBits(limbs[:1:1])
-			limbs = limbs[1:]
-		})
+		image := lift.Integers(residues)
+		num, den = image.Num, &image.Den
 	}
 	p := &Poly{ring: r, monomials: monomials, num: num, den: den}
 	if slices.ContainsFunc(num, func(c bigint.Int) bool { return c.Sign() == 0 }) {
@@ -165,20 +160,6 @@ func (r *Ring) normalize(monomials []Monomial, num []bigint.Int, den *bigint.Int
 		}
 	}
 	return p
-}
-
-// content returns the gcd of first and all of num.
-func content(num []bigint.Int, first *bigint.Int) *bigint.Int {
-	g := new(bigint.Int).Abs(first)
-	for i := len(num) - 1; i >= 0 && g.BitLen() != 1; i-- {
-		g.GCD(nil, nil, g, &num[i])
-	}
-	return g
-}
-
-func lcm(a, b *bigint.Int) *bigint.Int {
-	z := new(bigint.Int).GCD(nil, nil, a, b)
-	return z.Mul(z.DivExact(b, z), a)
 }
 
 func mapped(num []bigint.Int, f func(z, c *bigint.Int)) []bigint.Int {

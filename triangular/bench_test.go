@@ -51,9 +51,7 @@ func BenchmarkRadical(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			b.Run("zerodim", func(b *testing.B) {
 				for b.Loop() {
-					_, err := triangular.Radical(context.Background(), system.Ring, system.Equations, nil)
-					require.NoError(b, err)
-					_, err = triangular.PrimaryDecomposition(context.Background(), system.Ring, system.Equations, nil)
+					_, _, err := triangular.RadicalAndComponents(context.Background(), system.Ring, system.Equations, nil)
 					require.NoError(b, err)
 				}
 			})

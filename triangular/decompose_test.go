@@ -145,18 +145,18 @@ func TestEveryMethodGivesAReducedFamily(t *testing.T) {
 		require.NoError(t, err)
 		radical, err := triangular.Radical(t.Context(), ring, generators, nil)
 		require.NoError(t, err)
-		require.Equal(t, roots, groebner(t, ring, radical...).Degree())
+		require.EqualValues(t, roots, groebner(t, ring, radical...).Degree().Int64())
 
 		var primes []string
-		degree := groebner(t, ring, generators...).Degree()
+		degree := groebner(t, ring, generators...).Degree().Int64()
 		for _, c := range components {
 			primary, prime := groebner(t, ring, c.Primary...), groebner(t, ring.WithOrder(poly.Lex), c.Prime...)
 			requireContains(t, primary, generators)
 			requireContains(t, prime, append(c.Primary, radical...))
-			require.Equal(t, []int{c.Roots, c.Roots * c.Multiplicity}, []int{prime.Degree(), primary.Degree()})
+			require.Equal(t, []int{c.Roots, c.Roots * c.Multiplicity}, []int{int(prime.Degree().Int64()), int(primary.Degree().Int64())})
 			s, err := triangular.NewSet(t.Context(), prime.Ring(), prime.Polynomials()...)
 			require.NoError(t, err)
-			primes, degree = append(primes, s.String()), degree-primary.Degree()
+			primes, degree = append(primes, s.String()), degree-primary.Degree().Int64()
 		}
 		require.Zero(t, degree)
 

@@ -37,7 +37,7 @@ func requireParametrizes(t *testing.T, generators []*poly.Poly, roots int, all [
 	for _, p := range all {
 		require.NoError(t, p.Verify(t.Context(), generators))
 		polys := points(t, ring, p)
-		require.Equal(t, p.Polynomial.Degree(), groebner(t, ring, polys...).Degree())
+		require.EqualValues(t, p.Polynomial.Degree(), groebner(t, ring, polys...).Degree().Int64())
 		powers, err := p.Polynomial.Squarefree(t.Context())
 		require.NoError(t, err)
 		require.Equal(t, p.Polynomial.Degree(), powers[0].Poly.Degree())

@@ -11,7 +11,6 @@ import (
 	"github.com/zerodim-go/zerodim/internal/completion"
 	"github.com/zerodim-go/zerodim/internal/finite"
 	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/modp"
 	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/internal/rur"
 	"github.com/zerodim-go/zerodim/janet"
@@ -29,6 +28,8 @@ type ideal struct {
 	engine   *completion.Basis
 	quotient *completion.Quotient
 	groebner []*poly.Poly
+
+	counted *rur.Census // made on demand
 }
 
 // withGenerators runs a job on the ideal of some generators. Its basis is never
@@ -90,7 +91,11 @@ func withBasis[T any](ctx context.Context, basis *janet.Basis, opts *Options, jo
 	}
 	ctx, stop := run.Watch(ctx)
 	defer stop()
-	return job(ctx, adopt(basis.Ring(), basis.Groebner().Polynomials(), basis.Degree(), o))
+	degree := basis.Degree()
+	if err := run.Reserve(ctx, 64<<min(degree.BitLen(), 40)); err != nil {
+		return result, err
+	}
+	return job(ctx, adopt(basis.Ring(), basis.Groebner().Polynomials(), int(degree.Int64()), o))
 }
 
 // adopt returns the ideal of a monic Gröbner basis by increasing leading monomial.
@@ -122,23 +127,9 @@ func (d *ideal) lift(ctx context.Context, image func(ctx context.Context, p uint
 	}
 	vectors := make([]lift.Vector, len(residues))
 	for i, r := range residues {
-		vectors[i] = completion.Residues(r)
+		vectors[i] = lift.Integers(r)
 	}
 	return vectors, run.Err(ctx)
-}
-
-// residues returns num/den modulo p, or lift.ErrUnlucky.
-func residues(num []bigint.Int, den *bigint.Int, p uint32) ([]uint32, error) {
-	field, scale := modp.New(p), den.ModWord(p)
-	if scale == 0 {
-		return nil, lift.ErrUnlucky
-	}
-	scale = field.Inv(scale)
-	image := make([]uint32, len(num))
-	for i := range num {
-		image[i] = field.Mul(num[i].ModWord(p), scale)
-	}
-	return image, nil
 }
 
 // algebra returns the quotient algebra modulo p.
@@ -169,23 +160,23 @@ func (d *ideal) algebra(ctx context.Context, p uint32) (*finite.Algebra, error) 
 		}
 		return finite.New(ctx, q, p, func(rule int) []uint32 { return image.Residues(q.Border[rule].Poly) })
 	}
-	polys := make([]int, len(q.Border))
-	for i, rule := range q.Border {
-		polys[i] = rule.Poly
-	}
-	rules, err := engine.Lift(ctx, polys)
+	rules, err := engine.Rules(ctx, q)
 	if err != nil {
 		return nil, err
 	}
-	return finite.New(ctx, q, p, func(rule int) []uint32 {
-		image, _ := residues(rules[rule].Num, rules[rule].Den, p) // they are over GF(p)
-		return image
-	})
+	return finite.Reduce(ctx, q, rules, p)
 }
 
 // census counts the roots of an ideal over Q that came from generators.
 func (d *ideal) census(ctx context.Context) (*rur.Census, error) {
-	return rur.Take(ctx, d.engine, d.quotient)
+	if d.counted == nil {
+		census, err := rur.Take(ctx, d.engine, d.quotient)
+		if err != nil {
+			return nil, err
+		}
+		d.counted = census
+	}
+	return d.counted, nil
 }
 
 // primaryModular returns the primary components of an ideal over GF(p).

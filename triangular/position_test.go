@@ -20,7 +20,7 @@ func TestAlgorithm3GivesThePrimesAfterAChangeOfCoordinates(t *testing.T) {
 		lex := groebner(t, ring.WithOrder(poly.Lex), radical...)
 		generic, err := triangular.InGenericPosition(ctx, ring, generators, nil)
 		require.NoError(t, err)
-		require.Equal(t, lex.Polynomials()[0].Degree() == lex.Degree(), generic)
+		require.Equal(t, lex.Polynomials()[0].Degree() == int(lex.Degree().Int64()), generic)
 
 		change, err := triangular.GenericCoordinates(ctx, ring, generators, nil)
 		require.NoError(t, err)

@@ -48,38 +48,40 @@ func CountRoots(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, o
 // polynomials that vanish at the roots of the generators. If there are no roots,
 // that is the single polynomial 1.
 func Radical(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts *Options) ([]*poly.Poly, error) {
-	return withGenerators(ctx, ring, generators, opts, func(ctx context.Context, d *ideal) ([]*poly.Poly, error) {
-		if d.degree == 0 {
-			return []*poly.Poly{ring.Int64(1)}, nil
-		}
-		roots := 0
-		if ring.Characteristic() == 0 {
-			census, err := d.census(ctx)
-			if err != nil {
-				return nil, err
-			}
-			roots = census.Distinct()
-		}
-		if roots == d.degree && ring.Order() == poly.Grevlex {
-			return d.ownBasis(ctx)
-		}
-		run.Stage(ctx, "radical", 0, 0)
-		vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
-			a, err := d.algebra(ctx, p)
-			if err == nil {
-				a, err = a.Radical(ctx, roots)
-			}
-			if err != nil {
-				return nil, err
-			}
-			return d.appendBasis(ctx, nil, a)
-		})
+	return withGenerators(ctx, ring, generators, opts, func(ctx context.Context, d *ideal) ([]*poly.Poly, error) { return d.radical(ctx) })
+}
+
+func (d *ideal) radical(ctx context.Context) ([]*poly.Poly, error) {
+	if d.degree == 0 {
+		return []*poly.Poly{d.ring.Int64(1)}, nil
+	}
+	roots := 0
+	if d.ring.Characteristic() == 0 {
+		census, err := d.census(ctx)
 		if err != nil {
 			return nil, err
 		}
-		basis, _, _ := d.readBasis(vectors)
-		return basis, nil
+		roots = census.Distinct()
+	}
+	if roots == d.degree && d.ring.Order() == poly.Grevlex {
+		return d.ownBasis(ctx)
+	}
+	run.Stage(ctx, "radical", 0, 0)
+	vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
+		a, err := d.algebra(ctx, p)
+		if err == nil {
+			a, err = a.Radical(ctx, roots)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return d.appendBasis(ctx, nil, a)
 	})
+	if err != nil {
+		return nil, err
+	}
+	basis, _, _ := d.readBasis(vectors)
+	return basis, nil
 }
 
 // ownBasis lifts the basis of the completion.
@@ -90,7 +92,9 @@ func (d *ideal) ownBasis(ctx context.Context) ([]*poly.Poly, error) {
 	}
 	basis := make([]*poly.Poly, len(elements))
 	for i, e := range elements {
-		basis[i] = e.Poly(d.ring)
+		if basis[i] = e.Poly(d.ring); ctx.Err() != nil {
+			return nil, run.Err(ctx)
+		}
 	}
 	return basis, nil
 }
@@ -102,60 +106,79 @@ func (d *ideal) ownBasis(ctx context.Context) ([]*poly.Poly, error) {
 // with irreducible factors g^m, and the components are the ideals (I, g(t)^m).
 // The variables are never changed, so the generators stay sparse.
 func PrimaryDecomposition(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts *Options) ([]Component, error) {
-	return withGenerators(ctx, ring, generators, opts, func(ctx context.Context, d *ideal) ([]Component, error) {
-		if d.degree == 0 {
-			return nil, nil
-		}
-		parts := func(ctx context.Context, _ uint32) ([]*finite.Algebra, error) { return d.primaryModular(ctx) }
-		simple := func(int) bool { return false }
-		if ring.Characteristic() == 0 {
-			form, factors, err := d.factorSpectrum(ctx)
-			if err != nil {
-				return nil, err
-			}
-			simple = func(i int) bool { return factors[i].Multiplicity == 1 }
-			if len(factors) == 1 && simple(0) && ring.Order() == poly.Grevlex {
-				basis, err := d.ownBasis(ctx)
-				if err != nil {
-					return nil, err
-				}
-				return []Component{{basis, slices.Clone(basis), d.degree, 1}}, nil
-			}
-			parts = func(ctx context.Context, p uint32) ([]*finite.Algebra, error) { return d.parts(ctx, p, form, factors) }
-		}
-		run.Stage(ctx, "primary components", 0, 0)
-		vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) (vectors [][]uint32, err error) {
-			algebras, err := parts(ctx, p)
-			for i := 0; i < len(algebras) && err == nil; i++ {
-				if vectors, err = d.appendBasis(ctx, vectors, algebras[i]); err != nil || simple(i) {
-					continue
-				}
-				var prime *finite.Algebra
-				if prime, err = algebras[i].Radical(ctx, 0); err == nil {
-					vectors, err = d.appendBasis(ctx, vectors, prime)
-				}
-			}
-			return vectors, err
-		})
+	return withGenerators(ctx, ring, generators, opts, func(ctx context.Context, d *ideal) ([]Component, error) { return d.components(ctx) })
+}
+
+func (d *ideal) components(ctx context.Context) ([]Component, error) {
+	if d.degree == 0 {
+		return nil, nil
+	}
+	parts := func(ctx context.Context, _ uint32) ([]*finite.Algebra, error) { return d.primaryModular(ctx) }
+	simple := func(int) bool { return false }
+	if d.ring.Characteristic() == 0 {
+		form, factors, err := d.factorSpectrum(ctx)
 		if err != nil {
 			return nil, err
 		}
-		var components []Component
-		for len(vectors) > 0 {
-			var c Component
-			var degree int
-			c.Primary, degree, vectors = d.readBasis(vectors)
-			if c.Prime, c.Roots = slices.Clone(c.Primary), degree; !simple(len(components)) {
-				c.Prime, c.Roots, vectors = d.readBasis(vectors)
+		simple = func(i int) bool { return factors[i].Multiplicity == 1 }
+		if len(factors) == 1 && simple(0) && d.ring.Order() == poly.Grevlex {
+			basis, err := d.ownBasis(ctx)
+			if err != nil {
+				return nil, err
 			}
-			c.Multiplicity = degree / c.Roots
-			components = append(components, c)
+			return []Component{{basis, slices.Clone(basis), d.degree, 1}}, nil
 		}
-		slices.SortFunc(components, func(a, b Component) int {
-			return cmp.Or(cmp.Compare(a.Roots, b.Roots), slices.CompareFunc(a.Prime, b.Prime, comparePolys))
-		})
-		return components, nil
+		parts = func(ctx context.Context, p uint32) ([]*finite.Algebra, error) { return d.parts(ctx, p, form, factors) }
+	}
+	run.Stage(ctx, "primary components", 0, 0)
+	vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) (vectors [][]uint32, err error) {
+		algebras, err := parts(ctx, p)
+		for i := 0; i < len(algebras) && err == nil; i++ {
+			if vectors, err = d.appendBasis(ctx, vectors, algebras[i]); err != nil || simple(i) {
+				continue
+			}
+			var prime *finite.Algebra
+			if prime, err = algebras[i].Radical(ctx, 0); err == nil {
+				vectors, err = d.appendBasis(ctx, vectors, prime)
+			}
+		}
+		return vectors, err
 	})
+	if err != nil {
+		return nil, err
+	}
+	var components []Component
+	for len(vectors) > 0 {
+		var c Component
+		var degree int
+		c.Primary, degree, vectors = d.readBasis(vectors)
+		if c.Prime, c.Roots = slices.Clone(c.Primary), degree; !simple(len(components)) {
+			c.Prime, c.Roots, vectors = d.readBasis(vectors)
+		}
+		c.Multiplicity = degree / c.Roots
+		components = append(components, c)
+	}
+	slices.SortFunc(components, func(a, b Component) int {
+		return cmp.Or(cmp.Compare(a.Roots, b.Roots), slices.CompareFunc(a.Prime, b.Prime, comparePolys))
+	})
+	return components, nil
+}
+
+// RadicalAndComponents returns the results of [Radical] and of
+// [PrimaryDecomposition]. It is faster than the two calls, which share much work.
+func RadicalAndComponents(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts *Options) (radical []*poly.Poly, components []Component, err error) {
+	radical, err = withGenerators(ctx, ring, generators, opts, func(ctx context.Context, d *ideal) (_ []*poly.Poly, err error) {
+		if components, err = d.components(ctx); err != nil {
+			return nil, err
+		} else if len(components) == 1 {
+			return slices.Clone(components[0].Prime), nil
+		}
+		return d.radical(ctx)
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return radical, components, nil
 }
 
 // factorSpectrum returns a form that separates the roots, and the irreducible

@@ -146,7 +146,7 @@ func (s *Set) image(ctx context.Context, p uint32) (*d5.Tower, error) {
 
 func termsModulo(f *poly.Poly, p uint32) ([]d5.Term, error) {
 	num, den := f.Integers()
-	coeffs, err := residues(num, den, p)
+	coeffs, err := lift.Residues(num, den, p)
 	terms := make([]d5.Term, len(coeffs))
 	for i, c := range coeffs {
 		terms[i] = d5.Term{Monomial: f.Monomial(i), Coeff: c}

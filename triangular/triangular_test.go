@@ -127,7 +127,7 @@ func randomSystem(t testing.TB, rng *rand.Rand, p uint32, multiple bool) (*poly.
 		}
 		grevlex := ring.WithOrder(poly.Grevlex)
 		b := groebner(t, grevlex, generators...)
-		if b.Dimension() != 0 || b.Degree() > 18 {
+		if b.Dimension() != 0 || b.Degree().Int64() > 18 {
 			continue
 		}
 		singular := groebner(t, grevlex, append(b.Polynomials(), jacobian(generators, 0))...)

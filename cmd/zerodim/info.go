@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -38,7 +39,7 @@ the roots are those in the algebraic closure.`,
 			status, distinct = zerodim.Empty, 0
 		case 0:
 			status = zerodim.Finite
-			if hilbert.Degree() > most {
+			if hilbert.Degree().Cmp(big.NewInt(int64(most))) > 0 {
 				a.console.note(fmt.Sprintf("distinct roots are counted only up to degree %d; --max-roots raises that", most))
 			} else if distinct, err = triangular.CountRoots(ctx, system.Ring, system.Equations, &triangular.Options{Seed: a.options.Seed}); err != nil {
 				return nil, err

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math/big"
 	"strconv"
 
 	"github.com/zerodim-go/zerodim/internal/run"
@@ -67,6 +68,8 @@ func writeJSON(w *bufio.Writer, value any) {
 		w.WriteString(strconv.FormatBool(v))
 	case int:
 		w.WriteString(strconv.Itoa(v))
+	case *big.Int:
+		w.WriteString(v.String())
 	case string:
 		writeString(w, v)
 	case json.RawMessage:

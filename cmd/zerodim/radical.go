@@ -25,11 +25,7 @@ whose roots are the same but simple.`,
 	a.orderFlag(c)
 	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
 		opts := &triangular.Options{Seed: a.options.Seed}
-		radical, err := triangular.Radical(ctx, system.Ring, system.Equations, opts)
-		if err != nil {
-			return nil, err
-		}
-		components, err := triangular.PrimaryDecomposition(ctx, system.Ring, system.Equations, opts)
+		radical, components, err := triangular.RadicalAndComponents(ctx, system.Ring, system.Equations, opts)
 		if err != nil {
 			return nil, err
 		}

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
@@ -149,7 +148,7 @@ func (b *Basis) coefficients(ctx context.Context, polys []int) ([]lift.Vector, e
 	if field, ok := b.arithmetic.(*linalg.Modular); ok {
 		vectors := make([]lift.Vector, len(polys))
 		for i, p := range polys {
-			vectors[i] = Residues(field.Residues(p))
+			vectors[i] = lift.Integers(field.Residues(p))
 		}
 		return vectors, nil
 	}
@@ -176,18 +175,6 @@ func (b *Basis) coefficients(ctx context.Context, polys []int) ([]lift.Vector, e
 		err = fmt.Errorf("the first two primes were both unlucky, try another seed: %w", err)
 	}
 	return vectors, err
-}
-
-// Residues returns the vector of the integers that stand for residues.
-func Residues(residues []uint32) lift.Vector {
-	v := lift.Vector{Num: make([]bigint.Int, len(residues))}
-	v.Den.SetInt64(1)
-	limbs := make([]big.Word, len(residues))
-	for k, c := range residues {
-		limbs[k] = big.Word(c)
-		v.Num[k].SetBits(limbs[k : k+1 : k+1])
-	}
-	return v
 }
 
 // Retry runs a job that completes and lifts. Only the lifting can show that the

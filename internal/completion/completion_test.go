@@ -114,7 +114,7 @@ func TestReplayGivesTheSameCoefficients(t *testing.T) {
 			for i, e := range want {
 				num := integers.Coefficients(polys[i])
 				require.True(t, e.Poly(s.Ring).Equal(Element{e.Terms, num, &num[0]}.Poly(s.Ring)))
-				require.True(t, e.Poly(field).Equal(Element{e.Terms, Residues(image.Residues(polys[i])).Num, nil}.Poly(field)))
+				require.True(t, e.Poly(field).Equal(Element{e.Terms, lift.Integers(image.Residues(polys[i])).Num, nil}.Poly(field)))
 			}
 		}
 	}

@@ -31,11 +31,34 @@ func (b *Basis) Leading() []Term {
 // Cones returns the minimal Janet basis of the leading terms, by position and
 // then in increasing lexicographic order.
 func (b *Basis) Cones(ctx context.Context) ([]Cone, error) {
-	var cones []Cone
+	var count float64
+	for _, root := range b.tree.nodes[:max(len(b.Blocks), 1)] {
+		count += b.tree.leaves(root, 0)
+	}
+	if err := run.Reserve(ctx, int64(min(count*float64(64+8*b.n), 1<<62))); err != nil {
+		return nil, err
+	}
+	cones := make([]Cone, 0, int(count))
 	err := b.walk(ctx, func(_ *node, e exponents, nonMultiplicative []int) {
 		cones = append(cones, Cone{b.term(e), slices.Clone(nonMultiplicative)})
 	})
 	return cones, err
+}
+
+// leaves returns the number of members of the Janet basis under a node at depth v.
+func (t *tree) leaves(n node, v int) (count float64) {
+	if v == t.vars {
+		return float64(n.count)
+	}
+	var each float64
+	children := t.children(n)
+	for k, child := range children {
+		if k == 0 || child != children[k-1] {
+			each = t.leaves(child, v+1)
+		}
+		count += each
+	}
+	return count
 }
 
 // Reduced computes u − NF(u) for each term u, which must be a multiple of a
@@ -160,6 +183,15 @@ func (b *Basis) Elements(ctx context.Context, leads []Term) ([]Element, error) {
 	polys, err := b.Reduced(ctx, leads)
 	if err != nil {
 		return nil, err
+	}
+	return b.Lift(ctx, polys)
+}
+
+// Rules returns the polynomials of the border of q, which must come from b.
+func (b *Basis) Rules(ctx context.Context, q *Quotient) ([]Element, error) {
+	polys := make([]int, len(q.Border))
+	for i, rule := range q.Border {
+		polys[i] = rule.Poly
 	}
 	return b.Lift(ctx, polys)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/cgo"
 	"github.com/zerodim-go/zerodim/internal/completion"
+	"github.com/zerodim-go/zerodim/internal/lift"
 	"github.com/zerodim-go/zerodim/internal/modp"
 	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/linalg"
@@ -36,6 +37,7 @@ type table struct {
 	kernel   cgo.Kernel
 	residues func(rule int) []uint32
 	dense    [][]uint32 // for each variable, its products that are not standard; made on demand
+	spent    []int      // for each variable, the rules applied without dense
 	acc      []uint64   // zero between products
 	factors  []uint32   // scratch
 }
@@ -54,10 +56,28 @@ func New(ctx context.Context, q *completion.Quotient, p uint32, residues func(ru
 	one := make([]uint32, size)
 	one[0] = 1
 	t := &table{
-		Quotient: q, GF: gf, field: modp.New(p), kernel: linalg.Kernel(ctx), residues: residues,
-		dense: make([][]uint32, len(q.Product)), acc: make([]uint64, size), factors: make([]uint32, size),
+		Quotient: q, GF: gf, field: modp.New(p), kernel: run.Kernel(ctx), residues: residues,
+		dense: make([][]uint32, len(q.Product)), spent: make([]int, len(q.Product)),
+		acc: make([]uint64, size), factors: make([]uint32, size),
 	}
 	return &Algebra{t, zero, one}, err
+}
+
+// Reduce returns A for a border with rational coefficients, or lift.ErrUnlucky if p
+// divides a denominator.
+func Reduce(ctx context.Context, q *completion.Quotient, rules []completion.Element, p uint32) (*Algebra, error) {
+	for _, rule := range rules {
+		if rule.Den.ModWord(p) == 0 {
+			return nil, lift.ErrUnlucky
+		}
+	}
+	return New(ctx, q, p, func(rule int) []uint32 {
+		if ctx.Err() != nil {
+			return make([]uint32, 1) // every result is now dropped, and long numbers are slow to reduce
+		}
+		image, _ := lift.Residues(rules[rule].Num, rules[rule].Den, p) // checked above
+		return image
+	})
 }
 
 // NumVars returns the number of variables.
@@ -77,7 +97,22 @@ func (t *table) MulVar(v int, x []uint32) []uint32 {
 			acc[to] = uint64(x[k])
 		} else {
 			factors = append(factors, t.field.Neg(x[k]))
+			if t.dense[v] == nil && x[k] != 0 {
+				t.spent[v]++
+			}
 		}
+	}
+	// A change to lex multiplies by most variables only once or twice, and by
+	// sparse vectors. That does not repay their matrices.
+	if 4*t.spent[v] <= len(factors) {
+		for k, to := range t.Product[v] {
+			if to < 0 && x[k] != 0 {
+				for i, c := range t.residues(^to)[1:] {
+					acc[t.Border[^to].Tail[i]] += uint64(t.field.Mul(c, t.field.Neg(x[k])))
+				}
+			}
+		}
+		return t.read()
 	}
 	if t.dense[v] == nil {
 		t.dense[v] = make([]uint32, len(factors)*len(x))

@@ -61,5 +61,5 @@ func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order p
 			queue = slices.Insert(queue, at, multiple{m, v, x})
 		}
 	}
-	return &b, nil
+	return &b, run.Err(ctx)
 }

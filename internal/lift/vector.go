@@ -189,10 +189,7 @@ func (v *Vector) complete(ctx context.Context, m *bigint.Int, fresh []uint32, f 
 // cancel divides v by the greatest divisor of bound, itself a divisor of the
 // denominator, that divides every numerator.
 func (v *Vector) cancel(bound *bigint.Int) {
-	g := new(bigint.Int).Set(bound)
-	for i := 0; i < len(v.Num) && !g.IsOne(); i++ {
-		g.GCD(nil, nil, g, &v.Num[i])
-	}
+	g := Content(v.Num, bound)
 	if g.IsOne() {
 		return
 	}

@@ -7,6 +7,8 @@ import (
 	"context"
 	"runtime"
 	"sync"
+
+	"github.com/zerodim-go/zerodim/cgo"
 )
 
 // Settings are the resources of a call. A zero field means the default.
@@ -62,8 +64,13 @@ func Threads(ctx context.Context) int {
 	return most
 }
 
-// PlainKernel reports whether the call must do without the vector kernels.
-func PlainKernel(ctx context.Context) bool { return settings(ctx).PlainKernel }
+// Kernel returns the row kernel that the call may use.
+func Kernel(ctx context.Context) cgo.Kernel {
+	if settings(ctx).PlainKernel {
+		return cgo.Kernel{}
+	}
+	return cgo.Vector()
+}
 
 // Stage reports progress. A total of 0 means that it is not known.
 func Stage(ctx context.Context, stage string, done, total int) {

@@ -12,11 +12,13 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/zerodim-go/zerodim/cgo"
 )
 
 func TestSettingsMerge(t *testing.T) {
 	assert.Equal(t, runtime.GOMAXPROCS(0), Threads(t.Context()))
-	assert.False(t, PlainKernel(t.Context()))
+	assert.Equal(t, cgo.Vector(), Kernel(t.Context()))
 
 	var stages []string
 	ctx := With(t.Context(), Settings{Threads: 3, PlainKernel: true, Progress: func(stage string, done, total int) {
@@ -26,7 +28,7 @@ func TestSettingsMerge(t *testing.T) {
 	assert.Equal(t, 3, Threads(Quiet(ctx)))
 	assert.Equal(t, 1, Threads(Serial(ctx)))
 	assert.Equal(t, 4*runtime.GOMAXPROCS(0), Threads(With(ctx, Settings{Threads: math.MaxInt})))
-	assert.True(t, PlainKernel(Serial(ctx)))
+	assert.Equal(t, cgo.Kernel{}, Kernel(Serial(ctx)))
 	assert.EqualValues(t, 1<<30, memoryLimit(Serial(ctx)))
 
 	Stage(Serial(ctx), "basis", 1, 2)

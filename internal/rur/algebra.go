@@ -36,7 +36,7 @@ type shift struct {
 }
 
 func newAlgebra(ctx context.Context, q *completion.Quotient, p uint32, image *linalg.Modular) (*algebra, error) {
-	a := &algebra{Quotient: q, field: modp.New(p), kernel: linalg.Kernel(ctx), image: image}
+	a := &algebra{Quotient: q, field: modp.New(p), kernel: run.Kernel(ctx), image: image}
 	size, n := len(q.Standard), len(q.Product)
 	if err := run.Reserve(ctx, 12*int64(len(q.Border))*int64(size)); err != nil {
 		return nil, err

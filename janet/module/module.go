@@ -143,7 +143,7 @@ func (f free) elements(ctx context.Context, space completion.Space, vectors []Ve
 		var factor bigint.Int
 		for _, p := range vectors[i] {
 			_, den := p.Integers()
-			e.Den.Mul(e.Den, factor.DivExact(den, factor.GCD(nil, nil, e.Den, den)))
+			e.Den.LCM(e.Den, den)
 		}
 		for position, p := range vectors[i] {
 			num, den := p.Integers()

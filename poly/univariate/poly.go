@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/lift"
 )
 
 // Poly is a polynomial with integer coefficients, from the constant term up.
@@ -146,21 +147,14 @@ func (f Poly) Eval(x *bigint.Rat) *bigint.Rat {
 // Content returns the gcd of the coefficients, with the sign of the leading
 // one, so that f is Content times Primitive.
 func (f Poly) Content() *bigint.Int {
-	content := new(bigint.Int)
 	if f = f.trim(); len(f) == 0 {
-		return content
+		return new(bigint.Int)
 	}
-	if f.shrink(content.Abs(f.lead())); f.lead().Sign() < 0 {
+	content := lift.Content(f[:len(f)-1], f.lead())
+	if f.lead().Sign() < 0 {
 		content.Neg(content)
 	}
 	return content
-}
-
-// shrink replaces g ≥ 0 by its gcd with all the coefficients.
-func (f Poly) shrink(g *bigint.Int) {
-	for i := 0; i < len(f) && !g.IsOne(); i++ {
-		g.GCD(nil, nil, g, &f[i])
-	}
 }
 
 // Primitive returns f divided by its content, or 0 for 0.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/lift"
 )
 
 // RatPoly is the polynomial Num/Den with rational coefficients. A nil or zero
@@ -36,8 +37,8 @@ func NewRat(coeffs ...*big.Rat) RatPoly {
 
 // lowest returns num/den in lowest terms, for den ≠ 0.
 func lowest(num Poly, den *bigint.Int) RatPoly {
-	g := new(bigint.Int).Abs(den)
-	if num.shrink(g); den.Sign() < 0 {
+	g := lift.Content(num, den)
+	if den.Sign() < 0 {
 		g.Neg(g)
 	}
 	return RatPoly{num.unscale(g), g.DivExact(den, g)}

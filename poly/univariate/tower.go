@@ -58,18 +58,11 @@ func (t *tower) dimension() int {
 
 // reduce returns the n coordinates of a, or lift.ErrUnlucky.
 func (t *tower) reduce(a Element, n int) ([]uint32, error) {
-	den := RatPoly(a).den().ModWord(t.field.P)
-	if den == 0 {
-		return nil, lift.ErrUnlucky
+	residues, err := lift.Residues(a.Num.trim(), RatPoly(a).den(), t.field.P)
+	if err != nil {
+		return nil, err
 	}
-	image, inverse := make([]uint32, n), uint32(1)
-	if den != 1 {
-		inverse = t.field.Inv(den)
-	}
-	for i, c := range t.Reduce(a.Num) {
-		image[i] = t.field.Mul(c, inverse)
-	}
-	return image, nil
+	return append(residues, make([]uint32, n-len(residues))...), nil
 }
 
 // multiples returns the matrix whose row e is v times monomial e.
