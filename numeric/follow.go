@@ -43,9 +43,10 @@ func thorough() effort { return effort{0.02, 1e-80, 1e-9} }
 // longest is the longest correction that is to be trusted.
 const longest = 0.4
 
-// follow goes from the current point at s, and returns the s that it reaches. If
-// that is 0, the trial point is a simple root. It gives up once cancelled fails.
-func follow(path stepper, s, step float64, e effort, cancelled func() error) float64 {
+// follow goes from the current point at s, and returns the s of the last point that it
+// accepts. If it has arrived, the trial point is a simple root at 0. It gives up once
+// cancelled fails.
+func follow(path stepper, s, step float64, e effort, cancelled func() error) (reached float64, arrived bool) {
 	const maxSteps = 1500
 	last := 0.0
 	for range maxSteps {
@@ -69,13 +70,13 @@ func follow(path stepper, s, step float64, e effort, cancelled func() error) flo
 			continue
 		}
 		if step == s {
-			return 0
+			return s, true
 		}
 		path.accept()
 		s, last = s-step, step
 		step *= min(2.5, 0.95/math.Sqrt(math.Sqrt(strain+1e-9)))
 	}
-	return s
+	return s, false
 }
 
 // converges polishes the trial point at s = 0, and reports whether Newton's method

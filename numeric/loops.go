@@ -185,10 +185,12 @@ func (g *graph) advance(ctx context.Context, want int) (int, error) {
 		err = g.admit(ctx, ends)
 	}
 	for i, x := range ends {
+		end := -1
 		if x != nil {
-			end, _ := best.to.add(x)
+			end, _ = best.to.add(x)
 			best.back.done[end] = true
-		} else if best == g.exit {
+		}
+		if best == g.exit && (x == nil || g.failed[end]) {
 			g.lost = append(g.lost, path(i))
 		}
 	}

@@ -78,7 +78,7 @@ func (h *homotopy) resume(w *workspace, system *System, j journey) []ball.Comple
 	t.track(j, e, w.ctx.Err)
 	e.depth = min(1e4*t.s, 0.5)
 	t.track(j, e, w.ctx.Err)
-	if t.s == 0 || !finite(t.z) || t.z[h.n] == 0 {
+	if !finite(t.z) || t.z[h.n] == 0 {
 		return nil
 	}
 	p := &precisePath{workspace: w, system: system, next: make([]ball.Complex, h.n+1)}
@@ -92,7 +92,7 @@ func (h *homotopy) resume(w *workspace, system *System, j journey) []ball.Comple
 		}
 	}
 	p.accept()
-	if follow(p, t.s, t.s/100, effort{0.05, 1e-60, 1e-30}, w.ctx.Err) != 0 {
+	if _, arrived := follow(p, t.s, t.s/100, effort{0.05, 1e-60, 1e-30}, w.ctx.Err); !arrived {
 		return nil
 	}
 	for i, scale := range h.scale {

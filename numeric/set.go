@@ -14,7 +14,8 @@ import (
 type Set struct {
 	system *System
 	rng    *rand.Rand
-	tried  cloud // the points that went to certification, with their conjugates
+	tried  cloud        // the points that went to certification, with their conjugates
+	failed map[int]bool // those of them that it refused
 	boxes  boxes
 	roots  []*Root
 	paths  *homotopy
@@ -23,7 +24,7 @@ type Set struct {
 
 // NewSet returns an empty set. The seed fixes the paths that it tracks.
 func NewSet(system *System, seed uint64) *Set {
-	return &Set{system: system, rng: rand.New(rand.NewPCG(seed, 0))}
+	return &Set{system: system, failed: map[int]bool{}, rng: rand.New(rand.NewPCG(seed, 0))}
 }
 
 // Len returns the number of roots.
@@ -75,6 +76,12 @@ func (s *Set) admit(ctx context.Context, polished [][]complex128) error {
 		roots[i], err = s.system.certifyFloat(w, points[i], 256)
 		return err
 	})
+	for i, root := range roots {
+		if root == nil {
+			number, _ := s.tried.add(points[i])
+			s.failed[number] = true
+		}
+	}
 	s.insert(ctx, roots)
 	return err
 }

@@ -10,7 +10,7 @@ import (
 type tracker struct {
 	*homotopy
 	from, to member
-	s        float64 // where the last path ended
+	s        float64 // of the current point, once track has returned
 	chart    int
 	reach    float64 // how large a coordinate may grow in a chart, squared
 
@@ -196,7 +196,8 @@ func (t *tracker) track(j journey, e effort, cancelled func() error) []complex12
 	for k, rate := range t.tangent {
 		step = min(step, 0.1/math.Sqrt(norm2(rate)*min(t.weights[k], 1e12)))
 	}
-	if t.s = follow(t, t.s, step, e, cancelled); t.s != 0 {
+	var arrived bool
+	if t.s, arrived = follow(t, t.s, step, e, cancelled); !arrived {
 		return nil
 	}
 	for k, z := range t.next {
