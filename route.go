@@ -3,12 +3,9 @@ package zerodim
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/big"
-	"math/rand/v2"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/approx"
 	"github.com/zerodim-go/zerodim/internal/completion"
 	"github.com/zerodim-go/zerodim/internal/rur"
 	"github.com/zerodim-go/zerodim/numeric"
@@ -212,38 +209,6 @@ func (s *solver) loops(ctx context.Context, want, patience int) error {
 	}
 	s.take(Homotopy)
 	return s.simple.TrackLoops(ctx, want, patience)
-}
-
-func (s *solver) eigen(ctx context.Context) error {
-	s.take(Eigen)
-	if err := s.buildQuotient(ctx); err != nil {
-		return err
-	}
-	matrices, err := approx.Matrices(ctx, s.basis, s.quotient)
-	if err != nil {
-		return err
-	}
-	rng, form := rand.New(rand.NewPCG(s.Seed, 1)), make([]float64, len(matrices))
-	for v := range form {
-		form[v] = math.Copysign(0.5+rng.Float64(), rng.Float64()-0.5)
-	}
-	largest, first, err := numeric.Eigenpoints(ctx, matrices, form)
-	for _, points := range [][][]complex128{largest, first} {
-		if err != nil || s.simple.Len() == s.degree {
-			break
-		}
-		for i, x := range points {
-			if n := s.system.Ring.NumVars(); s.sheets == 2 {
-				if points[i] = x[:n]; imag(x[n]) < 0 { // the conjugate has I = +i
-					for v := range n {
-						x[v] = complex(real(x[v]), -imag(x[v]))
-					}
-				}
-			}
-		}
-		err = s.simple.Add(ctx, points)
-	}
-	return err
 }
 
 func (s *solver) buildQuotient(ctx context.Context) error {

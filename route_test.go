@@ -66,6 +66,13 @@ func TestSparseSystemsAgreeWithTheExactRoute(t *testing.T) {
 	require.GreaterOrEqual(t, fast, 30)
 }
 
+func TestEigenSurvivesAnUnstableReplay(t *testing.T) {
+	result, err := zerodim.Solve(t.Context(), families.Eco(9), &zerodim.Options{Method: zerodim.Eigen})
+	require.NoError(t, err)
+	require.Equal(t, 128, result.Distinct)
+	require.Equal(t, []zerodim.Method{zerodim.Eigen}, result.Route)
+}
+
 func TestHighDegreeStaysInRange(t *testing.T) {
 	result := solve(t, "x^1500 - 3*x^7 + 1", nil)
 	require.Len(t, result.Roots, 1500)

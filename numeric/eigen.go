@@ -16,7 +16,7 @@ import (
 // Σ form[v]·matrices[v], with one of each conjugate pair.
 //
 // Row k of matrices[v] holds the coordinates of x_v·b_k in a basis b of the
-// quotient algebra. At a simple root α, the vector of values b_k(α) is then an
+// quotient algebra, so it is the transpose of janet.Quotient.Dense. At a simple root α, the vector of values b_k(α) is then an
 // eigenvector of each matrix, with eigenvalue x_v(α), which any row gives. There
 // are two readings of each vector: at its largest entry, and at its first.
 //
