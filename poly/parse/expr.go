@@ -30,7 +30,7 @@ func (p *parser) peek() token {
 
 // equation returns the left side less the right.
 func (p *parser) equation() expansion {
-	p.first, p.hasEquals = p.tok, false
+	p.first, p.hasEquals, p.tightSum = p.tok, false, false
 	p.refuseNumbering()
 	terms := p.sum(nil, false)
 	if p.tok.kind == equals {
@@ -52,6 +52,7 @@ func (p *parser) sum(terms []term, negate bool) []term {
 		if !p.tok.isSign() || !p.continues() {
 			return terms
 		}
+		p.tightSum = p.tok.gap == touching
 	}
 }
 
@@ -127,6 +128,10 @@ func (p *parser) juxtaposed(left token, divisor bool) bool {
 		p.fail(t.pos, "an operator is missing before the number "+clip(t.text), "write * for a product or ^ for a power; a comment starts with #")
 	case t.gap == wide && !p.mathematica():
 		p.fail(t.pos, "a wide gap may be a product or the start of another equation", "write * or a comma; a comment starts with #")
+	case t.gap == space && len(p.open) == 0 && p.list.text == "[" && !p.commas:
+		p.fail(t.pos, "a space inside [ ] may be a product or separate two equations", "write * or a comma")
+	case t.gap == touching && t.text[0] == '_':
+		p.fail(t.pos, "an underscore can only continue a name", "write 1_000 as 1000, and x^2_1 as x_1^2")
 	case divisor && t.gap == touching:
 		p.fail(t.pos, "it is unclear whether this factor belongs to the denominator", "write 1/2x as (1/2)*x or x/2")
 	case t.kind == leftParen && t.gap != touching && p.isLabel():
@@ -135,6 +140,8 @@ func (p *parser) juxtaposed(left token, divisor bool) bool {
 		p.fail(t.pos, "this may be an uncertainty, a repeating decimal or a factor", "write a plain decimal, a fraction, or a product with *")
 	case t.kind == name && t.gap == touching && left == p.prev && left.kind == number:
 		p.refuseSuffix()
+	case t.gap == space && len(p.open) == 0 && p.tightSum && !p.delimited():
+		p.spacedAt = t
 	}
 	return true
 }
@@ -195,15 +202,17 @@ func (p *parser) atom() factor {
 // group reads a sum in parentheses, or in the braces of an exponent.
 func (p *parser) group() expansion {
 	left := p.tok
-	if p.open = append(p.open, left); len(p.open) > p.Limits.Nesting {
-		p.exceed(left.pos, "Nesting", "parentheses are nested deeper than the limit of %d", p.Limits.Nesting)
-	}
+	p.open = append(p.open, left)
+	p.checkNesting(len(p.open), left)
 	p.advance()
 	terms := p.sum(nil, false)
 	if left.kind == leftParen && p.tok.kind != rightParen || left.kind == leftList && p.tok.text != "}" {
 		p.refuseDecimalComma()
 		if p.tok.kind == illegal || p.tok.kind == leftList {
 			p.unexpected("")
+		}
+		if left == p.first && (p.tok.kind == comma || p.tok.kind == equals) {
+			p.fail(left.pos, "this parenthesis is not closed before "+p.describe(p.tok), "close it; a list of equations goes in [ ] or { }")
 		}
 		p.fail(left.pos, "this parenthesis is not closed before "+p.describe(p.tok), "close it, or supply the missing operator")
 	}
@@ -235,6 +244,9 @@ func (p *parser) exponent() int {
 		value = p.literal(t)
 		p.advance()
 		if t.text == "1" && p.tok.kind == divide && p.tok.gap == touching && op.gap == touching {
+			if p.single { // there are no notes to say how it was read
+				p.fail(p.tok.pos, "a power such as x^1/2 may be a root or a quotient", "write x/2 for the quotient")
+			}
 			p.note("a power such as x^1/2 is read as (x^1)/2, not as a root")
 		}
 	case t.kind == leftParen || t.text == "{":

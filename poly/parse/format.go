@@ -89,7 +89,7 @@ func (p *parser) msolveHeader(first token, ahead lexer) {
 		}
 		return
 	}
-	if len(names) == 1 && isWord(first.text, 3) && !strings.Contains(p.src[t.pos:], first.text) {
+	if len(names) == 1 && isWord(first.text, 3) && !strings.Contains(p.src[t.pos:], first.text) && strings.Contains(p.src[t.pos:], ";") {
 		return // a title above a PHCpack header
 	}
 	characteristic, err := strconv.ParseUint(t.text, 10, 31)

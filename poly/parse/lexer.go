@@ -152,6 +152,9 @@ func (l *lexer) skipSpace() gap {
 			}
 			g, size = max(g, wide), 2
 		case '#', '%', '/', '(':
+			if g != newline && l.mayDivide() {
+				return g
+			}
 			if size = commentLength(rest, g == newline); size == 0 {
 				return g
 			}
@@ -177,6 +180,24 @@ func endsLine(r rune) bool {
 	return r >= '\n' && r <= '\f' || r == '\u0085' || r == '\u2028' || r == '\u2029'
 }
 
+// mayDivide reports whether a // at hand may be the division of Julia or Python,
+// as in x//y or 1 // 2, and not a comment.
+func (l *lexer) mayDivide() bool {
+	after, found := strings.CutPrefix(l.src[l.pos:], "//")
+	if !found {
+		return false
+	}
+	before := strings.TrimRight(l.src[:l.pos], " \t")
+	if strings.HasSuffix(before, ",") || strings.HasSuffix(before, ";") {
+		return false
+	}
+	if r, _ := utf8.DecodeRuneInString(after); len(before) == l.pos && isLetter(r) {
+		return true
+	}
+	after = strings.TrimPrefix(strings.TrimLeft(after, " "), "-")
+	return isDigit(after, 0) || strings.HasPrefix(after, "(")
+}
+
 // commentLength returns the length of the comment that starts s, or 0.
 func commentLength(s string, startsLine bool) int {
 	switch {
@@ -190,10 +211,6 @@ func commentLength(s string, startsLine bool) int {
 		}
 		return 0
 	case strings.HasPrefix(s, "//"):
-		// After an expression, // 2 may be Python's floor division.
-		if body := strings.TrimLeft(s[2:], " "); !startsLine && (isDigit(body, 0) || strings.HasPrefix(body, "(")) {
-			return 0
-		}
 	case s[0] != '#' && (s[0] != '%' || !startsLine):
 		return 0
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/run"
@@ -76,6 +77,8 @@ type budget struct {
 	paidUpTo  int // the offset up to which text has been credited
 	sincePoll int64
 	blame     int // the offset of the operation under way
+
+	expansions []int // the offsets of the products to rehearse
 }
 
 // spend pays for work that is about to be done.
@@ -129,6 +132,24 @@ func (p *parser) bounded(x *bigint.Int) *bigint.Int {
 
 func (p *parser) tooManyDigits() {
 	p.exceed(p.blame, "Digits", "a number is too large: it passes the limit of %d digits", p.Limits.Digits)
+}
+
+// checkLiteral stops at a number or an exponent that passes a limit as typed.
+func (p *parser) checkLiteral(t token, isExponent bool) {
+	p.blame = t.pos
+	switch {
+	case isExponent && t.isInteger():
+		e, _ := strconv.ParseInt(t.text, 10, 48) // saturates
+		p.checkDegree(e)
+	case len(t.text) > p.Limits.Digits || !t.isInteger():
+		p.decimal(t)
+	}
+}
+
+func (p *parser) checkNesting(depth int, at token) {
+	if depth > p.Limits.Nesting {
+		p.exceed(at.pos, "Nesting", "parentheses are nested deeper than the limit of %d", p.Limits.Nesting)
+	}
 }
 
 func (p *parser) checkDegree(degree int64) {

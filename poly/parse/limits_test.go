@@ -43,6 +43,28 @@ func TestEachLimitIsAdjustable(t *testing.T) {
 	}
 }
 
+// The second pass would stop at the fault of syntax, so the first finds the limit.
+func TestTypedLimitsAreFoundBeforeAnyArithmetic(t *testing.T) {
+	for _, late := range []string{"x^1000001", "x**99999999999999999999", "1e100000", ".1e-100000", strings.Repeat("7", 100_001), strings.Repeat("(", 1001)} {
+		_, err := parse.System("x + * y + "+late, nil)
+		assert.ErrorIs(t, err, parse.ErrLimit, "%.20s", late)
+	}
+}
+
+func TestLateExpansionsAreTriedFirst(t *testing.T) {
+	long := "#" + strings.Repeat(" ", 1<<20) + "\n"
+	opts := &parse.Options{Limits: parse.Limits{Terms: 8, Digits: 10}}
+	for _, late := range []string{"(x + 1)^8", "(x + y + 1)³", "(x + 1)*(y + 1)(z + 1)(w + 1)", "2*((x + I)^20 + 1)", "(x + 1)^2 + (999999*x)^2"} {
+		_, err := parse.System(long+"x + * y + "+late, opts)
+		assert.ErrorIs(t, err, parse.ErrLimit, late)
+	}
+	for _, text := range []string{"(x + I)^3 - ((x + 1)^2 + 1)*(x - 1)", "x/(999999)*(999999)", "x^(2)*(x + 1)\n(y + 1)^2", "(x + 1)^2 + (xy)^2 + y", "(x + 1)^y"} {
+		want, wantErr := parse.System("#\n"+text, opts)
+		got, err := parse.System(long+text, opts)
+		assert.Equal(t, fmt.Sprint(want, wantErr), fmt.Sprint(got, err), text)
+	}
+}
+
 func TestExtremeLimits(t *testing.T) {
 	const most = math.MaxInt
 	opts := &parse.Options{Limits: parse.Limits{Bytes: most, Nesting: most, Degree: most, Digits: most, Terms: most, Variables: most, Work: most}}

@@ -118,12 +118,14 @@ func (p *parser) isUnit(name string) bool {
 	return (name == "I" || name == "i" && p.format == PHCpack) && !p.single && p.characteristic == 0
 }
 
-// survey makes the first pass. It leaves faults to the second, which reports
-// them in the order of the text.
+// survey makes the first pass, which is much the quicker. It refuses binary files
+// and whatever passes a limit as typed. It leaves other faults to the second pass,
+// which reports them in the order of the text.
 func (p *parser) survey() {
 	ahead := p.lexer
 	var prev token
 	var waiting []*usage // names on this line that nothing has anchored yet
+	var groups []int     // where the open parentheses start, or -1 for an exponent or a divisor
 	formula, equations := false, 0
 	for t := ahead.next(); t.kind != end; {
 		if t.kind == illegal && strings.HasSuffix(t.text, "*") {
@@ -142,6 +144,22 @@ func (p *parser) survey() {
 		}
 		next := ahead.next()
 		switch t.kind {
+		case number:
+			p.checkLiteral(t, prev.kind == caret)
+		case leftParen:
+			if groups = append(groups, t.pos); prev.kind == caret || prev.kind == divide {
+				groups[len(groups)-1] = -1
+			}
+			p.checkNesting(len(groups), t)
+		case rightParen:
+			if last := len(groups) - 1; last >= 0 {
+				p.listExpansion(groups[last], next, ahead)
+				groups = groups[:last]
+			}
+		case illegal:
+			if t.text == "\x00" {
+				p.fail(t.pos, "a zero byte is not text, so this seems to be a binary file", "save the equations as plain text in UTF-8")
+			}
 		case name:
 			if u := p.lookup(t); u != nil {
 				glued := prev.kind == number && t.gap == touching
@@ -163,6 +181,7 @@ func (p *parser) survey() {
 			}
 			waiting, formula = waiting[:0], true
 		case comma, semicolon:
+			p.commas, groups = p.commas || t.kind == comma, groups[:0]
 			p.terminated = p.terminated || prev.endsOperand() && (next.gap == newline || next.kind == end)
 		}
 		prev, t = t, next

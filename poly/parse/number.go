@@ -27,15 +27,28 @@ func splitLiteral(text string) (mantissa, exponent string) {
 
 // literal returns the exact value of a number token.
 func (p *parser) literal(t token) fraction {
+	digits, scale := p.decimal(t)
+	if digits == "" {
+		return fraction{num: new(bigint.Int)}
+	}
+	num := p.integer(digits)
+	if scale < 0 {
+		return fraction{num, p.powerOfTen(int(-scale))}
+	}
+	return fraction{num: p.mul(num, p.powerOfTen(int(scale)))}
+}
+
+// decimal returns a number token as digits·10^scale, with no digits for zero. It
+// stops if that is too long.
+func (p *parser) decimal(t token) (digits string, scale int64) {
 	p.blame = t.pos
 	mantissa, exponent := splitLiteral(t.text)
 	whole, decimals, _ := strings.Cut(mantissa, ".")
 	decimals = strings.TrimRight(decimals, "0")
-	digits := strings.TrimLeft(whole+decimals, "0")
-	if digits == "" {
-		return fraction{num: new(bigint.Int)}
+	if digits = strings.TrimLeft(whole+decimals, "0"); digits == "" {
+		return "", 0
 	}
-	scale := -int64(len(decimals))
+	scale = -int64(len(decimals))
 	if exponent != "" {
 		sign, size := utf8.DecodeRuneInString(exponent)
 		if isDigit(exponent, 0) {
@@ -50,11 +63,7 @@ func (p *parser) literal(t token) fraction {
 	if max(int64(len(digits))+max(scale, 0), 1-scale) > int64(p.Limits.Digits) {
 		p.tooManyDigits()
 	}
-	num := p.integer(digits)
-	if scale < 0 {
-		return fraction{num, p.powerOfTen(int(-scale))}
-	}
-	return fraction{num: p.mul(num, p.powerOfTen(int(scale)))}
+	return digits, scale
 }
 
 // integer converts digits by halves, which is subquadratic and can be

@@ -155,6 +155,7 @@ func (p *parser) read(raw string) (in *Input, err error) {
 	if err != nil {
 		return nil, err
 	}
+	p.rehearse()
 	system := p.system()
 	return &Input{System: system, Format: p.format, Notes: p.notes}, nil
 }

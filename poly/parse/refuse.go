@@ -11,6 +11,10 @@ import (
 func (p *parser) unexpected(wanted string) {
 	t := p.tok
 	switch {
+	case t == p.first && (t.text == "<" || t.text == "⟨"):
+		p.fail(t.pos, "angle brackets cannot hold the equations", "remove them, or write [ ]")
+	case t.kind == leftList && t.gap == touching && strings.HasSuffix(p.prev.text, "_"):
+		p.fail(t.pos, "this subscript is not an integer", "write x_{1}, or x_a without braces")
 	case t.kind == illegal:
 		cause, cure := explain(t.text, p.src[t.endPos():])
 		p.fail(t.pos, cause, cure)
@@ -41,15 +45,23 @@ func explain(text, rest string) (cause, cure string) {
 	r, _ := utf8.DecodeRuneInString(text)
 	switch {
 	case text == "//":
-		return "// before a number or ( may be a comment or a floor division", "write / to divide, or # to start a comment"
+		return "this // may be a comment, a fraction or a floor division", "write / to divide, or # to start a comment"
 	case text == "/*" || text == "(*":
 		return "this comment is never closed", "close it, or start a comment with #"
 	case strings.ContainsRune("<>≤≥≠⩽⩾", r), strings.ContainsRune("!~", r) && strings.HasPrefix(rest, "="), text == "/=":
 		return "an inequality is not an equation", "solve the equations alone, then select among the roots"
+	case r == '~':
+		return "~ is not an operator", "write = for an equation"
+	case r == '&':
+		return "a single & is not an operator", "write &= as =, and put a comma between equations"
+	case r == ':' && strings.TrimSpace(rest) == "":
+		return "a colon cannot end an equation", "remove it"
 	case r == ':':
 		return "a label or an assignment is not an equation", "remove it, or start a comment with #"
 	case strings.ContainsRune("\"'“”‘’′", r):
 		return "a quotation mark or a prime is no part of an equation", "remove the quotes, and write x' as x1 and 1'000 as 1000"
+	case r == '…' || r == '.' && strings.HasPrefix(rest, "."):
+		return "an ellipsis cannot be read", "write out every term, and a repeating decimal as a fraction; a line that ends with an operator goes on by itself"
 	case r == '.':
 		return "this point is no part of a number", "remove it; write * for a product and ^ for a power"
 	case r == '√' || r == '∛':
@@ -120,8 +132,6 @@ func (p *parser) refuseSuffix() {
 	case u.name == "i" || u.name == "j" || !u.unglued && (s == "J" || s == "im"):
 		p.fail(t.pos, both+" may be an imaginary number or a multiple of a variable",
 			"write "+clip(p.prev.text)+"*I for the one and "+product+" for the other")
-	case s[0] == '_':
-		p.fail(t.pos, "a number cannot hold an underscore", "write 1_000 as 1000")
 	case u.unglued:
 	case s[0]|0x20 == 'd' && exponentLength(p.src[t.pos+1:]) > 0:
 		p.fail(t.pos, both+" may start an exponent, as in Fortran, or be a product", "write 1.5D-3 as 1.5e-3, or write "+product)

@@ -22,6 +22,9 @@ type layout struct {
 	wrappedAt  token // a sign at the start of a line that continued an equation
 	first      token // of the current equation
 	hasEquals  bool  // the current equation has had its =
+	commas     bool  // the text has a comma
+	tightSum   bool  // the last sign of the current equation had no space before it
+	spacedAt   token // a factor after a space in such a sum, as y in x-1 y-2
 }
 
 // delimited reports whether only a separator can end an equation.
@@ -104,7 +107,7 @@ func (p *parser) another(n int) bool {
 	if p.tok.kind != rightList {
 		return true
 	}
-	for p.advance(); p.tok.kind == semicolon; {
+	for p.advance(); p.tok.kind == semicolon || p.tok.text == ":"; { // Maple ends a statement with either
 		p.advance()
 	}
 	if p.tok.kind != end {

@@ -76,6 +76,8 @@ func (p *parser) vetCall(t token, u *usage) {
 	switch {
 	case (u == nil || !u.declared) && among(functions, strings.ToLower(t.text)):
 		p.refuseFunction(t)
+	case (!variable || paren.kind == leftList) && wrapperCure(t.text) != "":
+		p.fail(t.pos, t.text+" is a function of another program, which cannot be read", wrapperCure(t.text))
 	case paren.kind == leftList:
 		p.fail(t.pos, t.text+"[...] is neither a polynomial nor a name with an integer index", "write an index as in x[1], and group terms with ( )")
 	case paren.gap != touching && p.mathematica():
@@ -87,6 +89,22 @@ func (p *parser) vetCall(t token, u *usage) {
 		}
 		p.fail(t.pos, t.text+"(...) may be a function, which is not polynomial, or a product", "write "+t.text+"*(...) for a product")
 	}
+}
+
+// wrapperCure says what to write for a call with which an algebra system wraps
+// equations, numbers or names. For any other name it returns "".
+func wrapperCure(name string) string {
+	switch strings.ToLower(name) {
+	case "eq", "equal":
+		return "write Eq(a, b) as a = b"
+	case "rational", "fraction":
+		return "write Rational(1, 3) as 1/3"
+	case "subscript":
+		return "write Subscript[x, 1] as x[1]"
+	case "solve", "nsolve", "fsolve", "vpasolve", "nonlinsolve", "groebner", "groebnerbasis", "ideal", "system", "poly", "matrix", "list", "expand":
+		return "give only the equations, with commas between them"
+	}
+	return ""
 }
 
 func (p *parser) refuseFunction(t token) {
@@ -161,10 +179,11 @@ func (p *parser) vetConstant(t token, name string) {
 func (p *parser) vetMeaning(t token, u *usage) {
 	s := u.name
 	p.vetConstant(t, s)
+	if s == "i" || s == "im" && p.names["re"] == nil {
+		p.note("%s is read as a variable; write I for the imaginary unit", s)
+	}
 	if len(s) == 1 {
 		switch {
-		case s == "i":
-			p.note("i is read as a variable; write I for the imaginary unit")
 		case s == "e" && p.names["d"] == nil && p.names["f"] == nil, s == "E" && p.names["D"] == nil && p.names["F"] == nil:
 			p.note("%s is read as a variable, not as Euler's number or a power of ten", s)
 		}
@@ -196,11 +215,14 @@ func (p *parser) noteSurplus(definitions bool) {
 	if p.wrappedAt.isSign() {
 		p.note("line %d is read as part of the equation above; if it is a new one, put a comma before it", lineOf(p.src, p.wrappedAt.pos))
 	}
+	if t := p.spacedAt; t.startsOperand() {
+		p.note("the space before %s on line %d is read as a product; put a comma between equations", clip(t.text), lineOf(p.src, t.pos))
+	}
 	if definitions {
 		p.note("the names to the left of = are read as variables; if they only label the polynomials, remove them")
 	}
 	for _, u := range p.inOrder {
-		if isWord(u.name, 2) && len(u.name) <= 3 {
+		if isWord(u.name, 2) && len(u.name) <= 3 && u.name != "im" {
 			p.note("%s is read as one variable; write a product with *", u.name)
 		}
 	}
