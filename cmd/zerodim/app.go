@@ -86,7 +86,7 @@ func (a *app) subcommand(c *cobra.Command, fields coefficients, work task, moreF
 	choose(c, &a.format, "format", "the output", append([]format{textFormat, jsonFormat}, moreFormats...)...)
 	flags.Var(count{&a.options.Threads, 0, math.MaxInt32}, "threads", "use at most N cores (default all)")
 	flags.Var(&a.timeout, "timeout", "give up after this time, as in 30s or 5m")
-	flags.Uint64Var(&a.options.Seed, "seed", 0, "seed `N` for the random choices")
+	flags.Var((*seed)(&a.options.Seed), "seed", "the seed of the random choices")
 	flags.Var((*size)(&a.options.MaxMemory), "max-memory", "give up at this much memory, as in 500M or 2G")
 	choose(c, &a.kernel, "kernel", "the row kernel, for benchmarks", "vector", "plain")
 	return c

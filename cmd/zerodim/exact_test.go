@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -44,6 +45,33 @@ func TestBasisReadsBackIntoTheSameRing(t *testing.T) {
 			assert.Equal(t, want, piped(t, want, args...).stdout)
 			assert.Equal(t, want, answer(t, c.system, append(args, "--vars", c.vars, "--arithmetic", "integer")...))
 		}
+	}
+}
+
+func TestSystemsReadBack(t *testing.T) {
+	type summary struct {
+		Variables []string
+		Distinct  int
+	}
+	for _, system := range []string{
+		"x = 1, x = 2", "mass = 1, mass = 2", "mass = 0, speed^2 = 2", "y, x\n0\nx^2 - 2, y^2 - 3", "I, x\n0\nx^2 - I, I^2 + 1", "x, y, xy\n0\nx^2 - 2, y, xy - 3",
+	} {
+		want := decode[summary](t, system, "info")
+		for _, name := range []string{"basis", "triangular", "radical", "param"} {
+			o := piped(t, answer(t, system, name), "info", "--format", "json")
+			var got summary
+			require.NoError(t, json.Unmarshal([]byte(o.stdout), &got), "%s of %q: %s", name, system, o.stderr)
+			if name == "param" && want.Distinct > 0 {
+				got.Variables = got.Variables[:len(got.Variables)-1]
+			}
+			assert.Equal(t, want, got, "%s of %q", name, system)
+		}
+	}
+}
+
+func TestUnknownsInAnySpelling(t *testing.T) {
+	for name, want := range map[string]string{"u₁": "u1", "u_{1,2}": "u_1_2", "u[1, 2]": "u[1,2]"} {
+		assert.Contains(t, answer(t, "x*"+name+" = x^2", "linsolve", "--unknowns", name), "\n"+want+" = x\n")
 	}
 }
 

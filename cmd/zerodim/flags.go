@@ -72,6 +72,21 @@ func (c count) Set(text string) error {
 func (c count) String() string { return strconv.Itoa(*c.target) }
 func (c count) Type() string   { return "N" }
 
+// seed is a flag that takes any 64 bits, in decimal.
+type seed uint64
+
+func (s *seed) Set(text string) error {
+	n, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return errors.New("use a whole number from 0 to 2^64 - 1")
+	}
+	*s = seed(n)
+	return nil
+}
+
+func (s *seed) String() string { return strconv.FormatUint(uint64(*s), 10) }
+func (s *seed) Type() string   { return "N" }
+
 // duration is a flag that takes a time, in seconds if it has no unit.
 type duration time.Duration
 
@@ -118,12 +133,12 @@ func (s *size) Type() string   { return "SIZE" }
 type names []string
 
 func (n *names) Set(text string) error {
-	depth := 0 // the comma of a[1,2] is part of the name
+	depth := 0 // the comma of a[1,2] or a_{1,2} is part of the name
 	list := strings.FieldsFunc(text, func(r rune) bool {
 		switch r {
-		case '[':
+		case '[', '{':
 			depth++
-		case ']':
+		case ']', '}':
 			depth--
 		}
 		return depth == 0 && (r == ',' || unicode.IsSpace(r))

@@ -34,8 +34,7 @@ func (a *app) parse(ctx context.Context, files []string) (*parse.Input, error) {
 	source, r := "stdin", io.Reader(a.stdin)
 	switch {
 	case len(a.expressions) > 0:
-		// The line break ends a comment, and the semicolon the equation.
-		source, r = "-e", strings.NewReader(strings.Join(a.expressions, "\n;"))
+		source, r = "-e", strings.NewReader(joined(a.expressions))
 	case len(files) > 0 && files[0] != "-":
 		f, err := os.Open(files[0])
 		if errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(files[0], "=^*+") {
@@ -51,6 +50,17 @@ func (a *app) parse(ctx context.Context, files []string) (*parse.Input, error) {
 		return nil, located(source, err)
 	}
 	return input, nil
+}
+
+// joined returns the values of -e as one text, each on a line of its own, so that
+// the place of a fault is that in the value.
+func joined(expressions []string) string {
+	all := strings.Join(expressions, " ")
+	if strings.ContainsAny(all, "#%\r\n") || strings.Contains(all, "//") {
+		// A semicolon at the end would be lost in a comment, or change how lines wrap.
+		return strings.Join(expressions, "\n;")
+	}
+	return strings.Join(expressions, ";\n")
 }
 
 // coefficients is a set of fields that a subcommand takes besides Q.

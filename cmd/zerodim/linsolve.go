@@ -9,6 +9,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/janet/module"
 	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/parse"
 )
 
 func (a *app) linsolve() *cobra.Command {
@@ -27,6 +28,12 @@ plus a combination of the generators, with polynomial coefficients.`,
 	_ = c.MarkFlagRequired("unknowns") // the flag exists
 	a.completionFlags(c, &opts.Arithmetic)
 	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
+		for i, name := range unknowns {
+			// The ring has u₁ as u1, and u_{1} as u_1.
+			if p, err := parse.Poly(system.Ring, name); err == nil {
+				unknowns[i] = p.String()
+			}
+		}
 		linear, err := module.NewSystem(system.Ring, system.Equations, unknowns)
 		if err != nil {
 			return nil, usageError{err}

@@ -42,9 +42,14 @@ func (a *app) execute(ctx context.Context, args []string) int {
 	if err == nil && command.Name() == "completion" && command.Flags().NArg() > 0 {
 		err = fmt.Errorf("no completion for the shell %q", command.Flags().Arg(0)) // cobra only shows help
 	}
+	if err == nil && command.Name() == "help" {
+		_, _, err = root.Find(command.Flags().Args()) // likewise for an unknown topic
+	}
 	switch {
 	case out.err != nil:
 		err = out.err
+	case err != nil && command == root:
+		err = usagef("%w\nA subcommand comes first, as in 'zerodim solve FILE'. Run 'zerodim --help' for usage.", err)
 	case err != nil && !a.started:
 		err = usagef("%w\nRun '%s --help' for usage.", err, command.CommandPath())
 	}

@@ -97,6 +97,13 @@ func TestSameBytesAtAnyThreadCountAndKernel(t *testing.T) {
 func TestBadUsage(t *testing.T) {
 	for message, args := range map[string][]string{
 		"Did you mean this?\n\tsolve":      {"slove"},
+		"A subcommand comes first":         {"-e", "x = 1"},
+		"as in 'zerodim solve FILE'":       {"system.txt"},
+		"from 0 to 2^64 - 1":               {"solve", "--seed", "-1"},
+		"one --poly, and got 2":            {"reduce", "--poly", "x", "--poly", "x^2"},
+		"may be a root or a quotient":      {"reduce", "--poly", "x^1/2"},
+		"-e: line 2, column 5: division":   {"solve", "-e", "x = 1", "-e", "y=1/x"},
+		"-e: line 1, column 5: unexpected": {"solve", "-e", "x = ", "-e", "y"},
 		"unknown flag: --digits":           {"basis", "--digits", "5"},
 		"use text or json":                 {"basis", "--format", "csv"},
 		"use auto, eigen, homotopy":        {"solve", "--method", "newton"},
@@ -126,6 +133,8 @@ func TestBadUsage(t *testing.T) {
 		t.Run(message, func(t *testing.T) { assertFailure(t, piped(t, "x^4 = 2", args...), 2, message) })
 	}
 	assert.Equal(t, 2, piped(t, "", "completion", "cmd.exe").status)
+	assert.Equal(t, 2, piped(t, "", "help", "slove").status)
+	assert.Equal(t, answer(t, "", "solve", "--help"), answer(t, "", "help", "solve"))
 }
 
 func TestParseErrorShowsThePlace(t *testing.T) {
@@ -201,8 +210,9 @@ func TestInterruptEndsALongAnswer(t *testing.T) {
 	defer cancel()
 	written := 0
 	stdout := writerFunc(func(p []byte) (int, error) {
-		cancel()
 		written += len(p)
+		cancel()
+		<-t.Context().Done() // like a pipe that nobody reads
 		return len(p), nil
 	})
 	assert.Equal(t, 1, newApp(nil, stdout, io.Discard).execute(ctx, []string{"basis", "-e", "x = 10^99000, y = 10^99001"}))
@@ -249,6 +259,6 @@ func TestFlagValues(t *testing.T) {
 		assert.Error(t, new(size).Set(text), text)
 	}
 	var list names
-	require.NoError(t, list.Set("α, a[1,2] x_1"))
-	assert.Equal(t, names{"α", "a[1,2]", "x_1"}, list)
+	require.NoError(t, list.Set("α, a[1,2] x_1,b_{1,2}"))
+	assert.Equal(t, names{"α", "a[1,2]", "x_1", "b_{1,2}"}, list)
 }

@@ -36,8 +36,12 @@ func (o *output) Write(p []byte) (n int, _ error) {
 			o.err = errInterrupted
 			break
 		}
-		k, err := o.w.Write(p[n:min(n+chunk, len(p))])
-		if n += k; err != nil {
+		// A pipe that nobody reads blocks for ever.
+		part := p[n:min(n+chunk, len(p))]
+		k, err := unlessCancelled(o.ctx, func() (int, error) { return o.w.Write(part) })
+		if n += k; err != nil && o.ctx.Err() != nil {
+			o.err = errInterrupted
+		} else if err != nil {
 			o.err = fmt.Errorf("cannot write the answer: %w", err)
 		}
 	}

@@ -32,9 +32,10 @@ The parameter is z, or another letter if that names a variable.`,
 		}
 		variables, ring := system.Ring.Variables(), withParameter(system.Ring)
 		z := ring.Variables()[len(variables)]
-		form, roots := ring.Zero(), 0
+		form, every, roots := ring.Zero(), ring.Var(len(variables)), 0
 		for v, c := range r.Form {
 			form = form.Add(ring.Var(v).Scale(big.NewRat(c, 1)))
+			every = every.Add(ring.Var(v))
 		}
 		lists := make([][]string, len(r.Components))
 		for i, c := range r.Components {
@@ -54,6 +55,7 @@ The parameter is z, or another letter if that names a variable.`,
 		return func(w *bufio.Writer) {
 			if len(lists) == 0 {
 				w.WriteString("# No roots\n")
+				writeNoRoots(w, system.Ring)
 				return
 			}
 			about := counted(roots, "distinct root")
@@ -72,6 +74,7 @@ The parameter is z, or another letter if that names a variable.`,
 				for v, name := range variables {
 					equations = append(equations, factor+name+" = "+lists[i][2+v])
 				}
+				w.WriteString(declaration(ring, []*poly.Poly{every})) // each variable occurs, and none alone
 				writeSystem(w, equations)
 			}
 		}, nil

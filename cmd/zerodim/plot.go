@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/cmd/internal/canvas"
@@ -121,12 +122,9 @@ var markers = []struct {
 
 func drawPanel(c *canvas.Canvas, corner canvas.Point, result *zerodim.Result, v int) {
 	points, power := scaled(result.Roots, v)
-	title := result.Variables[v]
-	if power != 0 {
-		title += ", in units of 1e" + strconv.Itoa(power)
-	}
+	title, size := panelTitle(result.Variables[v], power)
 	left, top, right, bottom := corner.X, corner.Y, corner.X+panelSide, corner.Y+panelSide
-	c.Text(canvas.Point{X: left + panelSide/2, Y: top - 9}, canvas.Middle, 15, title)
+	c.Text(canvas.Point{X: left + panelSide/2, Y: top - 9}, canvas.Middle, size, title)
 	c.Text(canvas.Point{X: right, Y: bottom + 30}, canvas.End, 11, "Re")
 	c.Text(canvas.Point{X: left - 6, Y: top - 9}, canvas.End, 11, "Im")
 
@@ -162,6 +160,25 @@ func drawPanel(c *canvas.Canvas, corner canvas.Point, result *zerodim.Result, v 
 			}
 		}
 	}
+}
+
+// panelTitle returns a title and the font size at which it fits above a panel. A
+// name that would be too small to read loses its middle.
+func panelTitle(name string, power int) (title string, size float64) {
+	const (
+		longest = 44  // characters
+		aspect  = 0.6 // the width of a character over the font size
+	)
+	unit := ""
+	if power != 0 {
+		unit = ", in units of 1e" + strconv.Itoa(power)
+	}
+	if letters, room := []rune(name), longest-len(unit); len(letters) > room {
+		half := (room - 1) / 2
+		name = string(letters[:half]) + "…" + string(letters[len(letters)-half:])
+	}
+	title = name + unit
+	return title, min(15, math.Floor(panelSide/(aspect*float64(utf8.RuneCountInString(title)))))
 }
 
 // scaled returns coordinate v of each root in units of 10^power, so that roots of

@@ -80,6 +80,15 @@ func TestPNGHasTheMarkersOfTheSVG(t *testing.T) {
 	}
 }
 
+func TestLongTitlesShrink(t *testing.T) {
+	title, size := panelTitle("x", 0)
+	assert.Equal(t, "x", title)
+	long, small := panelTitle("start"+strings.Repeat("α", 40)+"end", -400)
+	assert.Regexp(t, `^startα{1,9}…α{1,9}end, in units of 1e-400$`, long)
+	assert.Less(t, small, size)
+	assert.GreaterOrEqual(t, small, 9.0)
+}
+
 func TestPlotFailures(t *testing.T) {
 	dir := t.TempDir()
 	assertFailure(t, piped(t, slow(), "solve", "--plot", filepath.Join(dir, "absent", "roots.svg")), 1, "cannot write the plot")

@@ -21,13 +21,16 @@ exactly if the polynomial is a member of the ideal.`,
 		Example: `  zerodim reduce --poly 'x^4 - 4' -e 'x^2 = 2, y = x'
   zerodim reduce --poly 'x*y*z' --order lex system.txt`,
 	}
-	var text string
+	var given []string
 	var opts janet.Options
-	c.Flags().StringVar(&text, "poly", "", "the polynomial `P` to reduce")
+	c.Flags().StringArrayVar(&given, "poly", nil, "the polynomial `P` to reduce")
 	_ = c.MarkFlagRequired("poly") // the flag exists
 	a.completionFlags(c, &opts.Arithmetic)
 	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
-		p, err := parse.Poly(system.Ring, text)
+		if len(given) > 1 {
+			return nil, usagef("reduce takes one --poly, and got %d", len(given))
+		}
+		p, err := parse.Poly(system.Ring, given[0])
 		if err != nil {
 			return nil, located("--poly", err)
 		}

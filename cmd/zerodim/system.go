@@ -34,7 +34,11 @@ func declaration(ring *poly.Ring, polys []*poly.Poly) string {
 	for v := range variables {
 		used = used && slices.ContainsFunc(polys, func(p *poly.Poly) bool { return p.DegreeIn(v) > 0 })
 	}
-	probe, err := parse.System(strings.Join(variables, " + "), nil)
+	separator := " + "
+	if slices.ContainsFunc(polys, func(p *poly.Poly) bool { return p.Degree() == 1 && slices.Contains(variables, p.String()) }) {
+		separator = ",\n" // a word alone on its line may be taken for a title
+	}
+	probe, err := parse.System(strings.Join(variables, separator), nil)
 	if len(variables) == 0 || used && ring.Characteristic() == 0 && err == nil && slices.Equal(probe.Ring.Variables(), variables) {
 		return ""
 	}
@@ -57,6 +61,12 @@ func writeSystem(w *bufio.Writer, equations []string, remarks ...string) {
 		}
 		w.WriteByte('\n')
 	}
+}
+
+// writeNoRoots writes the system 1 = 0.
+func writeNoRoots(w *bufio.Writer, ring *poly.Ring) {
+	w.WriteString(declaration(ring, nil))
+	writeSystem(w, []string{"1"})
 }
 
 // writePart starts system i of n whose roots together are the answer. If there are

@@ -46,6 +46,9 @@ With --split factor the sets are irreducible, and unique.`,
 		}
 		return func(w *bufio.Writer) {
 			fmt.Fprintf(w, "# %s in %s, with %s\n", counted(len(sets), "triangular set"), describe(system.Ring), counted(roots, "distinct root"))
+			if len(sets) == 0 {
+				writeNoRoots(w, system.Ring)
+			}
 			for i, set := range sets {
 				writePart(w, "Set", i, len(sets), counted(set.Degree(), "root"))
 				w.WriteString(declaration(system.Ring, polys[i]))
