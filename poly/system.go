@@ -119,13 +119,21 @@ func (s *System) Rational() *System {
 	return &System{Ring: ring, Equations: append(equations, unit.Pow(2).Add(ring.Int64(1)))}
 }
 
-// String returns the left-hand sides, one a line.
+// String returns the left-hand sides, one a line. The imaginary unit is I, or
+// sqrt(-1) if a variable has that name.
 func (s *System) String() string {
+	if s == nil {
+		return "<nil>"
+	}
+	unit := "I"
+	if s.Ring != nil && slices.Contains(s.Ring.variables, unit) {
+		unit = "sqrt(-1)"
+	}
 	lines := make([]string, len(s.Equations))
 	for k, p := range s.Equations {
 		lines[k] = p.String()
 		if k < len(s.Imaginary) && !s.Imaginary[k].IsZero() {
-			lines[k] += " + I*(" + s.Imaginary[k].String() + ")"
+			lines[k] += " + " + unit + "*(" + s.Imaginary[k].String() + ")"
 		}
 	}
 	return strings.Join(lines, "\n")
