@@ -112,7 +112,7 @@ func (s *solver) prove(ctx context.Context) error {
 		multiple.Components = append(multiple.Components, triangular.Parametrization(c))
 	}
 	others, err := multiple.Prove(ctx, s.rational.Ring, s.rational.Equations)
-	if errors.Is(err, triangular.ErrWrong) || errors.As(err, new(*janet.DimensionError)) {
+	if errors.Is(err, triangular.ErrRefuted) || errors.As(err, new(*janet.DimensionError)) {
 		return errUnlucky
 	} else if err != nil {
 		return err

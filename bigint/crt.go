@@ -29,6 +29,7 @@ var ErrModuli = errors.New("bigint: the moduli must be distinct primes below 2^3
 
 // CRT converts between integers and their residues modulo a fixed list of
 // primes, by the Chinese remainder theorem. It is safe for concurrent use.
+// Make one with NewCRT.
 type CRT struct {
 	fields  []modp.Field
 	weights []uint32 // (M/p_i)^−1 mod p_i, times the factor of Scaled

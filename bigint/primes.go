@@ -8,7 +8,8 @@ import (
 )
 
 // IsPrime reports whether n is prime. The answer is certain: no composite
-// below 2^32 is a strong pseudoprime to the bases 2, 7 and 61 (Jaeschke).
+// below 2^32 is a strong pseudoprime to the bases 2, 7 and 61 (Jaeschke,
+// "On Strong Pseudoprimes to Several Bases").
 func IsPrime(n uint32) bool {
 	const primesBelow64 = 0x28208a20a08a28ac
 	if n < 64 {
@@ -45,7 +46,7 @@ func strongProbablePrime(n, base uint32) bool {
 
 // Primes is a stream of distinct pseudo-random primes, uniform in
 // (2^30, 2^31), where there are about 50 million. It is not safe for
-// concurrent use.
+// concurrent use. Make one with NewPrimes.
 type Primes struct {
 	source rand.PCG
 	drawn  map[uint32]struct{}

@@ -21,8 +21,8 @@ var ErrNoFraction = errors.New("bigint: no small fraction has this residue")
 // both carry the factor d, and their quotient is still right (Böhm, Decker,
 // Fieker and Pfister, "The Use of Bad Primes in Rational Reconstruction").
 func Reconstruct(ctx context.Context, x, m *Int, slack int) (num, den *Int, err error) {
-	if m.Sign() <= 0 {
-		return nil, nil, errors.New("bigint: the modulus must be positive")
+	if x == nil || m == nil || m.Sign() <= 0 {
+		return nil, nil, errors.New("bigint: reconstruction needs a residue and a positive modulus")
 	}
 	e := euclid{columns: make([][2]Int, 2), gap: max(slack, 0)}
 	a, num := e.pair()

@@ -10,4 +10,7 @@
 //
 // A call into C costs some tens of nanoseconds. Package bigint makes it only
 // for operands long enough to repay that, and is what most programs want.
+//
+// The kernels and rows are the inner loops of package linalg. Like those of a BLAS,
+// they trust their caller to keep the conditions that their comments state.
 package cgo

@@ -13,6 +13,7 @@ import (
 
 // Basis is the minimal involutive basis of an ideal for some division, or its
 // reduced Gröbner basis. Every element is u − NF(u) for its leading monomial u.
+// Make one with [InvolutiveBasis] or [GroebnerBasis].
 type Basis struct {
 	*ideal
 	division   Division
@@ -119,8 +120,13 @@ func (d *ideal) withEngine(ctx context.Context, job func(*completion.Basis) erro
 	return err
 }
 
-// Ring returns the ring of the basis.
-func (b *Basis) Ring() *poly.Ring { return b.ring }
+// Ring returns the ring of the basis, or nil for a nil or zero Basis.
+func (b *Basis) Ring() *poly.Ring {
+	if b == nil || b.ideal == nil {
+		return nil
+	}
+	return b.ring
+}
 
 // Division returns the division of the basis, or nil for a reduced Gröbner basis.
 func (b *Basis) Division() Division { return b.division }
@@ -133,7 +139,8 @@ func (b *Basis) Len() int { return len(b.polys) }
 func (b *Basis) Polynomials() []*poly.Poly { return slices.Clone(b.polys) }
 
 // NonMultiplicative returns the numbers of the non-multiplicative variables of
-// element i. In a reduced Gröbner basis there are none.
+// element i. In a reduced Gröbner basis there are none. It panics unless
+// 0 ≤ i < Len.
 func (b *Basis) NonMultiplicative(i int) []int { return slices.Clone(b.separation[i]) }
 
 // Groebner returns the reduced Gröbner basis, which is a subset of b.
@@ -163,6 +170,9 @@ func (b *Basis) NormalForm(ctx context.Context, p *poly.Poly) (*poly.Poly, error
 // NormalForms returns the normal form of each polynomial. They share one matrix,
 // which is faster than a call of NormalForm for each.
 func (b *Basis) NormalForms(ctx context.Context, polys []*poly.Poly) ([]*poly.Poly, error) {
+	if b.Ring() == nil {
+		return nil, errNoBasis
+	}
 	if err := check(b.ring, polys); err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -303,5 +304,57 @@ func TestConcurrentUseAndThreadCounts(t *testing.T) {
 			wg.Go(func() { assert.Equal(t, want, describe(ctx, b)) })
 		}
 		wg.Wait()
+	}
+}
+
+func TestValuesFromNoConstructorAreRefused(t *testing.T) {
+	ctx, x := t.Context(), newRing(poly.Lex, "x").Var(0)
+	var errs []error
+	for _, b := range []*janet.Basis{nil, {}} {
+		errs = append(errs, failure(b.Contains(ctx, x)), failure(b.NormalForms(ctx, nil)), failure(b.Hilbert(ctx)),
+			failure(b.Involutive(ctx, nil)), failure(b.Quotient(ctx)), failure(b.Structure(ctx)))
+	}
+	for _, q := range []*janet.Quotient{nil, {}} {
+		errs = append(errs, failure(q.Coordinates(ctx, x)), failure(q.Poly(nil)), failure(q.MulVar(ctx, 0, nil)),
+			failure(q.Products(ctx, x)), failure(q.Matrix(ctx, x)), failure(q.Dense(ctx, x)))
+	}
+	for _, s := range []*janet.Structure{nil, {}} {
+		errs = append(errs, failure(s.Triangularize(ctx)))
+	}
+	for i, err := range errs {
+		assert.Error(t, err, i)
+	}
+}
+
+// The Janet basis of the powers x_i^e has about e^n elements, and the degree fits no int.
+func TestExponentialIdealsAreMeasured(t *testing.T) {
+	const n = 70
+	ctx := run.With(t.Context(), run.Settings{MaxMemory: 1 << 29})
+	var names []string
+	for v := range n + 2 {
+		names = append(names, "x"+strconv.Itoa(v))
+	}
+	for _, order := range []poly.Order{poly.Grevlex, poly.Lex} {
+		for _, c := range []struct{ exponent, free int }{{2, 0}, {3, 0}, {2, 2}} {
+			ring := must(poly.NewRing(order, names[:n+c.free]...))
+			var generators []*poly.Poly
+			for v := range n {
+				generators = append(generators, ring.Var(v).Pow(c.exponent).Sub(ring.Int64(int64(v))))
+			}
+			want := new(big.Int).Exp(big.NewInt(int64(c.exponent)), big.NewInt(n), nil)
+			b := must(janet.GroebnerBasis(ctx, ring, append(generators, generators[0]), nil))
+			requireSame(t, generators, b.Polynomials())
+			require.Equal(t, want, b.Degree())
+			for _, h := range []*janet.Hilbert{must(janet.HilbertSeries(ctx, ring, generators, nil)), must(b.Hilbert(ctx))} {
+				require.Equal(t, c.free, h.Dimension())
+				require.Equal(t, want, h.Degree())
+				require.EqualValues(t, n+c.free, h.Function(1).Int64())
+			}
+			require.ErrorIs(t, failure(b.Involutive(ctx, janet.Janet)), run.ErrMemory)
+			if c.free == 0 {
+				require.ErrorIs(t, failure(b.Quotient(ctx)), run.ErrMemory)
+				require.ErrorIs(t, failure(b.Structure(ctx)), run.ErrMemory)
+			}
+		}
 	}
 }

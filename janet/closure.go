@@ -33,8 +33,8 @@ func InvolutiveClosure(ctx context.Context, ring *poly.Ring, set []poly.Monomial
 		}
 	}
 	// The paper adds one prolongation at a time, the lowest in the ring's order.
-	// The closure does not depend on the order, so we go by degree, and since no
-	// monomial divides another of its degree, add all of the lowest at once.
+	// The closure does not depend on the order, so this goes by degree, and since no
+	// monomial divides another of its degree, adds all of the lowest at once.
 	for {
 		separation, err := separate(division, set, len(x))
 		if err != nil {

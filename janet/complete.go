@@ -36,6 +36,9 @@ func GroebnerBasis(ctx context.Context, ring *poly.Ring, generators []*poly.Poly
 // Involutive returns the minimal involutive basis of the same ideal for another
 // division, without a new completion. A nil division means Janet.
 func (b *Basis) Involutive(ctx context.Context, division Division) (*Basis, error) {
+	if b.Ring() == nil {
+		return nil, errNoBasis
+	}
 	opts, err := (&Options{division, b.opts.Arithmetic, b.opts.Seed}).checked(b.ring, nil)
 	if err != nil {
 		return nil, err

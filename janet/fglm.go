@@ -15,13 +15,14 @@ import (
 )
 
 // FGLM returns the reduced Gröbner basis of a zero-dimensional ideal in another
-// order, by the algorithm of Faugère, Gianni, Lazard and Mora. For a positive
-// dimension the error is a [*DimensionError].
+// order, by the algorithm of Faugère, Gianni, Lazard and Mora, "Efficient
+// Computation of Zero-dimensional Gröbner Bases by Change of Ordering". For a
+// positive dimension the error is a [*DimensionError].
 //
 // Over Q it works modulo primes and lifts the result. If b was computed in Integer
 // arithmetic, the result is then proved by reducing it modulo b.
 func FGLM(ctx context.Context, b *Basis, order poly.Order) (*Basis, error) {
-	if b == nil || b.ideal == nil {
+	if b.Ring() == nil {
 		return nil, errNoBasis
 	}
 	ring := b.ring.WithOrder(order)

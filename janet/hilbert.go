@@ -47,6 +47,9 @@ func HilbertSeries(ctx context.Context, ring *poly.Ring, generators []*poly.Poly
 
 // Hilbert returns the Hilbert series of the ideal.
 func (b *Basis) Hilbert(ctx context.Context) (*Hilbert, error) {
+	if b.Ring() == nil {
+		return nil, errNoBasis
+	}
 	generators := b.groebner
 	if b.graded != nil {
 		generators = make([]*poly.Poly, len(b.graded))

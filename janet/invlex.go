@@ -19,6 +19,9 @@ import (
 // leading monomial. The first element generates the members of the ideal in that
 // variable alone.
 func (s *Structure) Triangularize(ctx context.Context) ([]*poly.Poly, error) {
+	if s == nil || s.basis == nil {
+		return nil, errNoBasis
+	}
 	ctx, stop := run.Watch(ctx)
 	defer stop()
 	if len(s.G(1)) == 0 || s.basis.ring.NumVars() == 0 {
@@ -42,7 +45,7 @@ func (s *Structure) Triangularize(ctx context.Context) ([]*poly.Poly, error) {
 // leave as many standard ones as there are zeros, and if not, completes the
 // system of the next class. That of class n is the ideal itself.
 func Invlex(ctx context.Context, b *Basis) (*Basis, error) {
-	if b == nil || b.ideal == nil {
+	if b.Ring() == nil {
 		return nil, errNoBasis
 	}
 	if b.dimension <= 0 && b.ring.Order() == poly.Lex {

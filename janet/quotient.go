@@ -22,6 +22,8 @@ import (
 //
 // The eigenvalues of the matrix of multiplication by f are the values of f at
 // the zeros of I, with their multiplicities.
+//
+// Make one with [Basis.Quotient].
 type Quotient struct {
 	basis    *Basis
 	standard []poly.Monomial
@@ -41,6 +43,9 @@ type vector struct {
 // zeros. If there are infinitely many, the error is a [*DimensionError]. The
 // algebra is computed once and kept.
 func (b *Basis) Quotient(ctx context.Context) (*Quotient, error) {
+	if b.Ring() == nil {
+		return nil, errNoBasis
+	}
 	if b.dimension > 0 {
 		return nil, &DimensionError{b.dimension}
 	}
@@ -76,8 +81,13 @@ func newQuotient(ctx context.Context, b *Basis, engine *completion.Basis) (*Quot
 	return q, nil
 }
 
-// Ring returns the polynomial ring.
-func (q *Quotient) Ring() *poly.Ring { return q.basis.ring }
+// Ring returns the polynomial ring, or nil for a nil or zero Quotient.
+func (q *Quotient) Ring() *poly.Ring {
+	if q == nil {
+		return nil
+	}
+	return q.basis.Ring()
+}
 
 // Len returns the dimension of the algebra: the number of zeros, counted with
 // multiplicity.
@@ -88,6 +98,9 @@ func (q *Quotient) Monomials() []poly.Monomial { return slices.Clone(q.standard)
 
 // Coordinates returns the coefficients of the normal form of p.
 func (q *Quotient) Coordinates(ctx context.Context, p *poly.Poly) ([]*big.Rat, error) {
+	if q.Ring() == nil {
+		return nil, errNoBasis
+	}
 	form, err := q.basis.NormalForm(ctx, p)
 	if err != nil {
 		return nil, err
@@ -97,6 +110,9 @@ func (q *Quotient) Coordinates(ctx context.Context, p *poly.Poly) ([]*big.Rat, e
 
 // Poly returns the polynomial with the given coordinates.
 func (q *Quotient) Poly(coordinates []*big.Rat) (*poly.Poly, error) {
+	if q.Ring() == nil {
+		return nil, errNoBasis
+	}
 	if len(coordinates) != q.Len() {
 		return nil, fmt.Errorf("%d coordinates in an algebra of dimension %d", len(coordinates), q.Len())
 	}
@@ -195,6 +211,9 @@ func (q *Quotient) Matrix(ctx context.Context, f *poly.Poly) ([][]*big.Rat, erro
 // one is too large for that, and for an algebra of length 0, since gonum has no
 // empty matrices.
 func (q *Quotient) Dense(ctx context.Context, f *poly.Poly) (*mat.Dense, error) {
+	if q.Ring() == nil {
+		return nil, errNoBasis
+	}
 	if q.Len() == 0 {
 		return nil, errors.New("the system has no solutions, so its matrices are empty")
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // Structure is the Pommaret basis of a zero-dimensional ideal, split by class as
-// in Section 3 of Zharkov's paper.
+// in Section 3 of Zharkov's paper. Make one with [Invbase] or [Basis.Structure].
 //
 // Zharkov numbers the variables from the least, and so do its methods: in n
 // variables, his x_i is variable n − i of the ring. He calls Pommaret division
@@ -40,6 +40,9 @@ func Invbase(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opts
 
 // Structure is Invbase for an ideal that has a basis already.
 func (b *Basis) Structure(ctx context.Context) (*Structure, error) {
+	if b.Ring() == nil {
+		return nil, errNoBasis
+	}
 	if b.dimension > 0 {
 		return nil, &DimensionError{b.dimension}
 	}

@@ -2,6 +2,8 @@ package linalg
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/poly/univariate"
@@ -13,12 +15,18 @@ type Operator func(v []uint32) []uint32
 // MinimalPolynomial returns the monic f of least degree, from the constant term
 // up, such that f(m)·v is 0 modulo s, which m must map into itself.
 func (s *Span) MinimalPolynomial(ctx context.Context, m Operator, v []uint32) ([]uint32, error) {
+	if err := s.check(m); err != nil {
+		return nil, err
+	}
 	return s.Quotient().krylov(ctx, m, v)
 }
 
 // CharacteristicPolynomial returns that of m on the space modulo s, which m must
 // map into itself. It takes cubic time, in any characteristic.
 func (s *Span) CharacteristicPolynomial(ctx context.Context, m Operator) ([]uint32, error) {
+	if err := s.check(m); err != nil {
+		return nil, err
+	}
 	gf, err := univariate.NewGF(s.field.P)
 	if err != nil {
 		return nil, err
@@ -38,11 +46,23 @@ func (s *Span) CharacteristicPolynomial(ctx context.Context, m Operator) ([]uint
 	return char, nil
 }
 
+func (s *Span) check(m Operator) error {
+	if s == nil || s.field.P == 0 {
+		return errors.New("linalg: the span was not made by NewSpan")
+	} else if m == nil {
+		return errors.New("linalg: nil operator")
+	}
+	return nil
+}
+
 // krylov adds v, m·v, m²·v, … and returns the first relation.
 func (s *Span) krylov(ctx context.Context, m Operator, v []uint32) ([]uint32, error) {
 	for ; ; v = m(v) {
 		if err := run.Err(ctx); err != nil {
 			return nil, err
+		}
+		if len(v) != s.n {
+			return nil, fmt.Errorf("linalg: a vector of length %d in a space of dimension %d", len(v), s.n)
 		}
 		if relation := s.Add(v); relation != nil {
 			return relation, nil

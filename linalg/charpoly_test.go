@@ -86,3 +86,16 @@ func ExampleSpan_CharacteristicPolynomial() {
 	fmt.Println(char, minimal)
 	// Output: [1 6 6 1] [6 0 1]
 }
+
+func TestBadOperatorsAreRefused(t *testing.T) {
+	good, err := linalg.NewSpan(t.Context(), 7, 2)
+	require.NoError(t, err)
+	for _, s := range []*linalg.Span{nil, {}, good} {
+		for _, m := range []linalg.Operator{nil, func(v []uint32) []uint32 { return v[1:] }} {
+			_, err = s.MinimalPolynomial(t.Context(), m, []uint32{1, 0})
+			require.Error(t, err)
+			_, err = s.CharacteristicPolynomial(t.Context(), m)
+			require.Error(t, err)
+		}
+	}
+}

@@ -13,6 +13,7 @@ import (
 
 // Span is a growing list of independent vectors in GF(p)^n/W, for a subspace W
 // that is 0 at first. It finds the relation between a new vector and the list.
+// Make one with NewSpan. It is not safe for concurrent use.
 type Span struct {
 	field  modp.Field
 	kernel cgo.Kernel

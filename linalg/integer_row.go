@@ -61,6 +61,9 @@ func (a *accumulator) fit(ctx context.Context, size int) error {
 	var x big.Int
 	for i := a.first; i < a.row.Len(); i++ {
 		a.storage.Set(i, a.row.View(&x, i))
+		if i%256 == 255 && ctx.Err() != nil { // fresh pages are slow to touch
+			return run.Err(ctx)
+		}
 	}
 	a.row = a.storage.Slice(0, a.row.Len())
 	return nil
@@ -175,6 +178,9 @@ func (a *accumulator) extract(ctx context.Context, first int) (integerRow, error
 	var x big.Int
 	for j, c := range row.columns {
 		row.coeffs.Set(j, a.row.View(&x, first+int(c)))
+		if j%256 == 255 && ctx.Err() != nil {
+			return integerRow{}, run.Err(ctx)
+		}
 	}
 	return row, nil
 }

@@ -1,6 +1,10 @@
 // Package linalg is exact linear algebra for polynomial systems: Macaulay
-// matrices and their echelon forms modulo a prime and over Z, and dense
-// matrices modulo a prime.
+// matrices and their echelon forms modulo a prime and over Z, and the minimal
+// and characteristic polynomials of operators modulo a prime.
+//
+// A [Macaulay] matrix is a pattern that an [Arithmetic] fills and reduces. The
+// pattern must be well formed: Reduce is the inner loop of every completion, and
+// does not check its indices. Package janet builds such matrices from polynomials.
 package linalg
 
 import (

@@ -16,6 +16,9 @@ func (r *Ring) Zero() *Poly { return r.failed(nil) }
 
 // Var returns variable i, numbered from 0.
 func (r *Ring) Var(i int) *Poly {
+	if err := r.Check(); err != nil {
+		return r.failed(err)
+	}
 	if i < 0 || i >= r.NumVars() {
 		return r.failed(fmt.Errorf("no variable %d: %w", i, ErrRing))
 	}
@@ -92,6 +95,9 @@ func (r *Ring) FromTerms(terms ...Term) *Poly {
 // may come in any order and a nil den means 1. The polynomial may keep the
 // arguments: it never modifies them, and neither may the caller afterwards.
 func (r *Ring) FromIntegers(monomials []Monomial, num []bigint.Int, den *bigint.Int) *Poly {
+	if err := r.Check(); err != nil {
+		return r.failed(err)
+	}
 	if den == nil {
 		den = bigint.NewInt(1)
 	}

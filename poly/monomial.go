@@ -64,7 +64,7 @@ func (m Monomial) Exponent(i int) int {
 	return int(s[0])<<24 | int(s[1])<<16 | int(s[2])<<8 | int(s[3])
 }
 
-// Exponents returns the exponents of the first n variables.
+// Exponents returns the exponents of the first n ≥ 0 variables.
 func (m Monomial) Exponents(n int) []int {
 	exponents := make([]int, n)
 	for i := range exponents {

@@ -43,10 +43,11 @@ func (p *Poly) Len() int { return len(p.monomials) }
 // IsZero reports whether p is the zero polynomial.
 func (p *Poly) IsZero() bool { return p.Err() == nil && p.Len() == 0 }
 
-// Monomial returns the monomial of term i. Term 0 is the leading one.
+// Monomial returns the monomial of term i. Term 0 is the leading one. It panics
+// unless 0 ≤ i < Len.
 func (p *Poly) Monomial(i int) Monomial { return p.monomials[i] }
 
-// Coeff returns the coefficient of term i.
+// Coeff returns the coefficient of term i. It panics unless 0 ≤ i < Len.
 func (p *Poly) Coeff(i int) *big.Rat { return new(big.Rat).SetFrac(p.num[i].Big(), p.den.Big()) }
 
 // Terms returns the terms of p in decreasing order.

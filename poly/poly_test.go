@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -220,5 +221,43 @@ func TestSystem(t *testing.T) {
 	s.Imaginary = append(s.Imaginary, s.Ring.Zero())
 	for _, bad := range []*poly.System{nil, poly.NewSystem(), poly.NewSystem(nil), s} {
 		assert.Error(t, bad.Err())
+	}
+}
+
+func TestImaginaryUnitIsNeverAVariable(t *testing.T) {
+	for name, want := range map[string]string{"x": "x + I*(2)", "i": "i + I*(2)", "I": "I + sqrt(-1)*(2)"} {
+		ring, err := poly.NewRing(poly.Lex, name)
+		require.NoError(t, err)
+		s := &poly.System{Ring: ring, Equations: []*poly.Poly{ring.Var(0)}, Imaginary: []*poly.Poly{ring.Int64(2)}}
+		assert.Equal(t, want, s.String())
+	}
+}
+
+func TestNilRingGivesErrors(t *testing.T) {
+	var ring *poly.Ring
+	for _, p := range []*poly.Poly{ring.Zero(), ring.Var(0), ring.Int64(1), ring.Float64(1), ring.FromTerms(), ring.Sum()} {
+		assert.ErrorIs(t, p.Err(), poly.ErrRing)
+	}
+	_, err := ring.WithCharacteristic(7)
+	assert.ErrorIs(t, err, poly.ErrRing)
+}
+
+// The denominators share short and long factors, over several batches of terms.
+func TestCoefficientsPrintInLowestTerms(t *testing.T) {
+	ring := newRing(t, poly.Lex, 0)
+	for seed := range uint64(20) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		long := new(big.Int).Exp(big.NewInt(1000003), big.NewInt(r.Int64N(150)), nil)
+		var terms []*poly.Poly
+		var want []string
+		for e := 100; e > 1; e-- {
+			c := big.NewRat(1+r.Int64N(6), 1+r.Int64N(6))
+			if r.IntN(40) > 0 {
+				c.Quo(c, new(big.Rat).SetInt(long))
+			}
+			terms = append(terms, ring.Term(c, e))
+			want = append(want, strings.TrimPrefix(fmt.Sprintf("%s*x^%d", c.RatString(), e), "1*"))
+		}
+		require.Equal(t, strings.Join(want, " + "), ring.Sum(terms...).String())
 	}
 }

@@ -45,6 +45,9 @@ func (r *Ring) WithOrder(order Order) *Ring {
 
 // WithCharacteristic returns r over GF(p) for a prime p < 2^31, or over Q for 0.
 func (r *Ring) WithCharacteristic(p uint32) (*Ring, error) {
+	if err := r.Check(); err != nil {
+		return nil, err
+	}
 	if p != 0 && (p >= 1<<31 || !bigint.IsPrime(p)) {
 		return nil, fmt.Errorf("characteristic %d is not 0 or a prime below 2^31", p)
 	}

@@ -48,6 +48,9 @@ func (s *System) Err() error {
 
 // IsReal reports whether every imaginary part is zero.
 func (s *System) IsReal() bool {
+	if s == nil {
+		return true
+	}
 	for _, p := range s.Imaginary {
 		if !p.IsZero() {
 			return false
@@ -105,7 +108,8 @@ func proportional(a, b [2]*Poly, first *Poly) bool {
 
 // Rational returns a system with rational coefficients. For a real system that
 // is s. Otherwise the imaginary unit becomes a new last variable I with the
-// equation I^2 + 1, and the roots with I = +i are those of s.
+// equation I^2 + 1, and the roots with I = +i are those of s. If the name is taken,
+// it gains underscores as in [Ring.Extend].
 func (s *System) Rational() *System {
 	if s.Err() != nil || s.IsReal() {
 		return s

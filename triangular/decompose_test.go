@@ -2,6 +2,7 @@ package triangular_test
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -145,6 +146,9 @@ func TestEveryMethodGivesAReducedFamily(t *testing.T) {
 		require.NoError(t, err)
 		radical, err := triangular.Radical(t.Context(), ring, generators, nil)
 		require.NoError(t, err)
+		sharedRadical, sharedComponents, err := triangular.RadicalAndComponents(t.Context(), ring, generators, nil)
+		require.NoError(t, err)
+		require.Equal(t, fmt.Sprint(radical, components), fmt.Sprint(sharedRadical, sharedComponents))
 		require.EqualValues(t, roots, groebner(t, ring, radical...).Degree().Int64())
 
 		var primes []string

@@ -198,6 +198,14 @@ func ExamplePrimaryDecomposition() {
 	// ["y + 1" "x^2"] with prime ["y + 1" "x"] and multiplicity 2
 }
 
+func ExampleRadicalAndComponents() {
+	ring, equations := system("x^3 = x^2, y = x")
+	radical, components, err := triangular.RadicalAndComponents(ctx, ring, equations, nil)
+	fmt.Printf("%q %d %v\n", radical, len(components), err)
+	// Output:
+	// ["x - y" "y^2 - y"] 2 <nil>
+}
+
 func ExampleGenericCoordinates() {
 	ring, equations := system("x^2 = 2, y = 1")
 	fmt.Println(triangular.InGenericPosition(ctx, ring, equations, nil))

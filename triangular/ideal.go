@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"reflect"
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/completion"
@@ -84,7 +83,7 @@ func withBasis[T any](ctx context.Context, basis *janet.Basis, opts *Options, jo
 	switch {
 	case err != nil:
 		return result, err
-	case basis == nil || reflect.ValueOf(*basis).IsZero():
+	case basis.Ring() == nil:
 		return result, errors.New("the basis was not made by package janet")
 	case basis.Dimension() > 0:
 		return result, &janet.DimensionError{Dimension: basis.Dimension()}

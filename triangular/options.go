@@ -32,7 +32,7 @@ const (
 
 // Options control a decomposition. A nil *Options is the zero value.
 type Options struct {
-	// Split applies where a function says so.
+	// Split applies to [Decompose], [GenericSplit], [Set.Parametrize] and [Set.Reduced].
 	Split Splitting
 
 	// From applies to [Decompose] and [ParametrizeSets].

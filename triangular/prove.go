@@ -24,13 +24,13 @@ import (
 // has the coordinates N_i/Den. There is thus only one for each root of f: it is the
 // parametrized point, and its multiplicity is m.
 
-// ErrWrong reports a representation that [Representation.Prove] has refuted.
-var ErrWrong = errors.New("the parametrization is not that of the system's roots")
+// ErrRefuted reports a representation that [Representation.Prove] has refuted.
+var ErrRefuted = errors.New("the parametrization is not that of the system's roots")
 
 // Prove shows, by arithmetic over Z that involves no chance, that the points of the
 // components are distinct roots of the generators, that they have the stated
 // multiplicities, and that the form takes their values at no other root. If that is
-// false, the error wraps [ErrWrong].
+// false, the error wraps [ErrRefuted].
 //
 // It returns the number of further roots, counted with multiplicity. That is 0 for
 // a complete representation; a part of one is cheaper to prove.
@@ -58,7 +58,7 @@ func (r Representation) Prove(ctx context.Context, ring *poly.Ring, generators [
 	if len(r.Components) == 0 {
 		return quotient.Len(), nil
 	} else if quotient.Len() == 0 {
-		return 0, fmt.Errorf("%w: there are none", ErrWrong)
+		return 0, fmt.Errorf("%w: there are none", ErrRefuted)
 	}
 	run.Stage(ctx, "proving", 0, len(r.Components))
 	a, err := newTraces(ctx, quotient, r.Form)
@@ -92,11 +92,11 @@ func (r Representation) Prove(ctx context.Context, ring *poly.Ring, generators [
 func (p Parametrization) divide(ctx context.Context, char univariate.Poly) (_ univariate.Poly, err error) {
 	f := p.Polynomial.Primitive()
 	if f.Degree() < 1 || p.Multiplicity < 1 {
-		return nil, fmt.Errorf("%w: it has no points", ErrWrong)
+		return nil, fmt.Errorf("%w: it has no points", ErrRefuted)
 	}
 	for range p.Multiplicity {
 		if char, err = char.DivExact(ctx, f); errors.Is(err, univariate.ErrNotDivisible) {
-			return nil, fmt.Errorf("%w: the form does not take its values %d times", ErrWrong, p.Multiplicity)
+			return nil, fmt.Errorf("%w: the form does not take its values %d times", ErrRefuted, p.Multiplicity)
 		} else if err != nil {
 			return nil, err
 		}
@@ -112,7 +112,7 @@ func (p Parametrization) divide(ctx context.Context, char univariate.Poly) (_ un
 		if common, err := f.GCD(ctx, other.g); err != nil {
 			return nil, err
 		} else if common.Degree() != 0 {
-			return nil, fmt.Errorf("%w: %s", ErrWrong, other.fault)
+			return nil, fmt.Errorf("%w: %s", ErrRefuted, other.fault)
 		}
 	}
 	return char, nil
@@ -136,7 +136,7 @@ func (p Parametrization) checkCoordinates(ctx context.Context, a *traces, cofact
 		}
 		got, err := a.form.compose(ctx, w, p.Numerators[v])
 		if err == nil && !got.Equal(want) {
-			err = fmt.Errorf("%w: coordinate %d is wrong", ErrWrong, v+1)
+			err = fmt.Errorf("%w: coordinate %d is wrong", ErrRefuted, v+1)
 		}
 		return err
 	})

@@ -49,13 +49,13 @@ func TestProveAcceptsOnlyTheTruth(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, first.Multiplicity*first.Polynomial.Degree(), others)
 		_, err = prove(first, first)
-		require.ErrorIs(t, err, triangular.ErrWrong)
+		require.ErrorIs(t, err, triangular.ErrRefuted)
 		for name, fault := range faults {
 			p := r.Components[len(r.Components)-1]
 			p.Numerators = slices.Clone(p.Numerators)
 			fault(&p)
 			_, err = prove(p)
-			require.ErrorIs(t, err, triangular.ErrWrong, name)
+			require.ErrorIs(t, err, triangular.ErrRefuted, name)
 		}
 	}
 }
@@ -73,9 +73,9 @@ func TestProveFindsAHiddenRoot(t *testing.T) {
 	require.ErrorIs(t, p.Verify(t.Context(), read(t, ring, "x-1")), triangular.ErrNotRoot)
 	r := triangular.Representation{Form: []int64{0, 1}, Components: []triangular.Parametrization{p}}
 	_, err := r.Prove(t.Context(), ring, generators)
-	require.ErrorIs(t, err, triangular.ErrWrong)
+	require.ErrorIs(t, err, triangular.ErrRefuted)
 	_, err = r.Prove(t.Context(), ring, read(t, ring, "1"))
-	require.ErrorIs(t, err, triangular.ErrWrong)
+	require.ErrorIs(t, err, triangular.ErrRefuted)
 	others, err := r.Prove(t.Context(), ring, read(t, ring, "x^3, y^2-2"))
 	require.NoError(t, err)
 	require.Zero(t, others)

@@ -211,11 +211,14 @@ func sortSets(sets []*Set) []*Set {
 }
 
 func comparePolys(f, g *poly.Poly) int {
+	a, aDen := f.Integers()
+	b, bDen := g.Integers()
+	var x, y bigint.Int
 	for i := range min(f.Len(), g.Len()) {
 		if c := f.Ring().Order().Compare(f.Monomial(i), g.Monomial(i)); c != 0 {
 			return c
 		}
-		if c := g.Coeff(i).Cmp(f.Coeff(i)); c != 0 {
+		if c := y.Mul(&b[i], aDen).Cmp(x.Mul(&a[i], bDen)); c != 0 {
 			return c
 		}
 	}

@@ -187,3 +187,14 @@ func TestParam(t *testing.T) {
 	}
 	assert.Contains(t, answer(t, "x, x = 1", "param", "--format", "json"), `"components":[]`)
 }
+
+func TestInfoGivesHugeDegreesExactly(t *testing.T) {
+	var squares []string
+	for v := range 70 {
+		squares = append(squares, fmt.Sprintf("x%d^2", v))
+	}
+	for _, format := range []string{"text", "json"} {
+		o := piped(t, strings.Join(squares, ", "), "info", "--format", format)
+		assert.Regexp(t, `degree"?[: ]+1180591620717411303424\b`, o.stdout)
+	}
+}

@@ -66,6 +66,9 @@ func (t *tree) leaves(n node, v int) (count float64) {
 func (b *Basis) Reduced(ctx context.Context, leads []Term) ([]int, error) {
 	terms := make([]exponents, len(leads))
 	for i, t := range leads {
+		if err := run.Err(ctx); err != nil {
+			return nil, err
+		}
 		if terms[i] = b.exponents(t); b.tree.divisor(terms[i]) < 0 {
 			return nil, fmt.Errorf("%v is no multiple of a leading term", b.Ring.Monomial(t.Monomial))
 		}
@@ -85,10 +88,10 @@ func (b *Basis) reduced(ctx context.Context, leads []exponents) ([]int, error) {
 	for round := int64(0); ; round++ {
 		todo = slices.DeleteFunc(todo, func(i int) bool {
 			p := &b.polys[polys[i]]
-			return slices.Equal(p.lead, leads[i]) && (round > 0 && b.ceiling == nil || b.hasReducedTail(p))
+			return ctx.Err() != nil || slices.Equal(p.lead, leads[i]) && (round > 0 && b.ceiling == nil || b.hasReducedTail(p))
 		})
 		if len(todo) == 0 {
-			return polys, nil
+			return polys, run.Err(ctx)
 		}
 		rows := make([]multiple, len(todo))
 		for k, i := range todo {
@@ -96,7 +99,9 @@ func (b *Basis) reduced(ctx context.Context, leads []exponents) ([]int, error) {
 		}
 		if b.ceiling != nil {
 			for _, r := range rows {
-				degree = max(degree, b.topDegree(r))
+				if degree = max(degree, b.topDegree(r)); ctx.Err() != nil {
+					return nil, run.Err(ctx)
+				}
 			}
 			degree += 1 + round*round
 			b.ceiling.degree = degree

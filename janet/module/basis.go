@@ -2,6 +2,7 @@ package module
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/completion"
@@ -17,6 +18,8 @@ type Basis struct {
 	members    []Vector
 	reducer    *completion.Reducer
 }
+
+var errNoBasis = errors.New("the basis was not made by GroebnerBasis")
 
 // GroebnerBasis returns the reduced Gröbner basis of the module of the generators,
 // which must be of one length. Without generators it is the zero module, to which
@@ -60,6 +63,9 @@ func (b *Basis) Vectors() []Vector { return clone(b.members) }
 // NormalForm returns the one vector that differs from v by a member of the module
 // and has no term that a leading term divides.
 func (b *Basis) NormalForm(ctx context.Context, v Vector) (Vector, error) {
+	if b == nil || b.ring == nil {
+		return nil, errNoBasis
+	}
 	if len(b.generators) == 0 {
 		if err := b.ring.Check(v...); err != nil {
 			return nil, err
@@ -92,6 +98,9 @@ func (b *Basis) Contains(ctx context.Context, v Vector) (bool, error) {
 // ChangeMatrices returns, by rows, the matrices between the generators f and the
 // elements g of the basis: f_i = Σ p[i][j]·g_j and g_j = Σ q[j][i]·f_i.
 func (b *Basis) ChangeMatrices(ctx context.Context) (p, q []Vector, err error) {
+	if b == nil || b.ring == nil {
+		return nil, nil, errNoBasis
+	}
 	ctx, stop := run.Watch(ctx)
 	defer stop()
 	reducers, err := b.elements(ctx, b.space(b.members), b.members, true)

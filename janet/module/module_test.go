@@ -216,3 +216,12 @@ func TestBadInputIsRefused(t *testing.T) {
 	_, err = module.Syzygies(cancelled, ring, f, nil)
 	require.ErrorIs(t, err, context.Canceled)
 }
+
+func TestBasesFromNoConstructorAreRefused(t *testing.T) {
+	for _, b := range []*module.Basis{nil, {}} {
+		_, err := b.Contains(t.Context(), nil)
+		require.Error(t, err)
+		_, _, err = b.ChangeMatrices(t.Context())
+		require.Error(t, err)
+	}
+}

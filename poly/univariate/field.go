@@ -91,6 +91,9 @@ func (k *Field) adjoin(f []Element) *Field {
 }
 
 func (k *Field) check(elements ...Element) error {
+	if k == nil {
+		return errors.New("univariate: nil field")
+	}
 	for _, a := range elements {
 		if n := a.Num.Degree() + 1; n > k.Degree() {
 			return fmt.Errorf("%w: %d coordinates in a field of degree %d", ErrNotInField, n, k.Degree())
@@ -133,7 +136,9 @@ func join(f []Element, size int) Element {
 // which is the inverse of Coeffs. Used level by level, it takes any polynomial
 // in the generators into k.
 func (k *Field) Eval(ctx context.Context, f []Element) (Element, error) {
-	if k.base == nil {
+	if err := k.check(); err != nil {
+		return Element{}, err
+	} else if k.base == nil {
 		return Element{}, errors.New("univariate: Q has no base field")
 	}
 	if err := k.base.check(f...); err != nil {

@@ -181,3 +181,16 @@ func BenchmarkFieldFactor(b *testing.B) {
 		}
 	})
 }
+
+func TestFieldsFromNoConstructorAreRefused(t *testing.T) {
+	ctx, a, one := t.Context(), []uint32{1, 1}, Element{Num: New(1)}
+	failure := func(_ any, err error) error { return err }
+	var gf GF
+	var k *Field
+	for i, err := range []error{
+		failure(gf.Factor(ctx, a)), failure(gf.GCD(ctx, a, a)), failure(gf.InverseMod(ctx, a, a)), failure(gf.Resultant(ctx, a, a)),
+		failure(k.Eval(ctx, nil)), failure(k.Inverse(ctx, one)), failure(k.Mul(ctx, one, one)), failure(k.Extend(ctx, []Element{one, one})),
+	} {
+		require.Error(t, err, i)
+	}
+}

@@ -1,6 +1,7 @@
 package univariate
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -22,6 +23,8 @@ const (
 // Coefficients are taken modulo p. Mul, DivRem and GCD take quadratic time,
 // with a constant that suits degrees up to some thousands.
 type GF struct{ field modp.Field }
+
+var errNoGF = errors.New("univariate: the GF was not made by NewGF")
 
 // NewGF returns the arithmetic over GF(p), for a prime p < 2^31.
 func NewGF(p uint32) (GF, error) {
@@ -165,6 +168,9 @@ func (k GF) Mul(a, b []uint32) []uint32 {
 
 // DivRem returns the quotient and remainder of a by b, or ErrZero if b is 0.
 func (k GF) DivRem(a, b []uint32) (q, r []uint32, err error) {
+	if k == (GF{}) {
+		return nil, nil, errNoGF
+	}
 	if b = k.normal(b); len(b) == 0 {
 		return nil, nil, ErrZero
 	}

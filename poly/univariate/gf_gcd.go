@@ -10,6 +10,9 @@ import (
 
 // GCD returns the monic greatest common divisor of a and b, or 0 if both are 0.
 func (k GF) GCD(ctx context.Context, a, b []uint32) ([]uint32, error) {
+	if k == (GF{}) {
+		return nil, errNoGF
+	}
 	for a, b = k.normal(a), k.normal(b); len(b) > 0; a, b = b, k.rem(a, b) {
 		if err := run.Err(ctx); err != nil {
 			return nil, err
@@ -21,6 +24,9 @@ func (k GF) GCD(ctx context.Context, a, b []uint32) ([]uint32, error) {
 // InverseMod returns the inverse of a modulo m, of lower degree than m. The
 // error is ErrNotInvertible if there is none, and ErrZero if m is 0.
 func (k GF) InverseMod(ctx context.Context, a, m []uint32) ([]uint32, error) {
+	if k == (GF{}) {
+		return nil, errNoGF
+	}
 	_, a, err := k.DivRem(a, m)
 	if m = k.normal(m); err != nil || len(m) == 1 {
 		return nil, err
@@ -68,6 +74,9 @@ func (k GF) subProduct(a, q, b []uint32) []uint32 {
 // Resultant returns the determinant of the Sylvester matrix of a and b, or 0
 // if either is 0.
 func (k GF) Resultant(ctx context.Context, a, b []uint32) (uint32, error) {
+	if k == (GF{}) {
+		return 0, errNoGF
+	}
 	f, product := k.field, uint32(1)
 	for a, b = k.normal(a), k.normal(b); len(a) > 0 && len(b) > 0; {
 		if err := run.Err(ctx); err != nil {
@@ -91,6 +100,9 @@ func (k GF) Resultant(ctx context.Context, a, b []uint32) (uint32, error) {
 // positive degree whose powers multiply to Monic(a), by rising multiplicity.
 // The error is ErrZero if a is 0.
 func (k GF) Squarefree(ctx context.Context, a []uint32) ([]Power[[]uint32], error) {
+	if k == (GF{}) {
+		return nil, errNoGF
+	}
 	if a = k.Monic(a); len(a) == 0 {
 		return nil, ErrZero
 	}
