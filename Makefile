@@ -3,6 +3,10 @@ HAVE_GMP := $(shell test "$$(go env CGO_ENABLED)" = 1 && \
 	$$(go env CC) $$(go env CGO_CFLAGS) -include gmp.h -E -x c /dev/null >/dev/null 2>&1 && echo yes)
 TAGS ?= $(if $(HAVE_GMP),,purego)
 
+ifeq ($(HAVE_GMP),)
+export CGO_ENABLED := 0
+endif
+
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
 .PHONY: build demo test lint backend

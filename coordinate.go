@@ -1,7 +1,6 @@
 package zerodim
 
 import (
-	"encoding/json"
 	"math/big"
 	"strconv"
 	"strings"
@@ -143,17 +142,3 @@ func (c Coordinate) String() string {
 	return re + " + " + im + "i"
 }
 
-// MarshalJSON writes the strings of Decimal as "re", "im" and "radius", and the
-// value of Exact, if there is one, as "exact".
-func (c Coordinate) MarshalJSON() ([]byte, error) {
-	var out struct {
-		Re     string `json:"re"`
-		Im     string `json:"im"`
-		Radius string `json:"radius"`
-		Exact  string `json:"exact,omitempty"`
-	}
-	if out.Re, out.Im, out.Radius = c.Decimal(); c.exact != nil {
-		out.Exact = c.exact.RatString()
-	}
-	return json.Marshal(out)
-}

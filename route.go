@@ -88,6 +88,9 @@ func solve(ctx context.Context, system *poly.System, opts *Options) (*solver, er
 		}
 		s.proved = s.square != nil && float64(len(s.roots)) == s.bezout
 	}
+	if s.square != nil && s.dimension <= 0 && s.simple.Len() > s.degree {
+		return nil, errUnlucky // certified roots outrank a count
+	}
 	if s.Prove && !s.proved {
 		return s, s.prove(ctx)
 	}

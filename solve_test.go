@@ -272,6 +272,30 @@ func TestRealOnly(t *testing.T) {
 	require.Equal(t, []int{6, 4}, []int{result.Degree, result.Distinct})
 }
 
+func TestSavedResultsLoad(t *testing.T) {
+	rng := rand.New(rand.NewPCG(13, 14))
+	for range 40 {
+		text, variables, want := chosenSystem(rng)
+		result, err := zerodim.Solve(t.Context(), read(t, text, variables...), &zerodim.Options{Digits: 1 + rng.IntN(30)})
+		require.NoError(t, err)
+		saved, err := json.Marshal(result)
+		require.NoError(t, err)
+		var loaded zerodim.Result
+		require.NoError(t, json.Unmarshal(saved, &loaded))
+		requireRoots(t, want, &loaded, 1, text)
+		again, err := json.Marshal(loaded)
+		require.NoError(t, err)
+		require.Equal(t, string(saved), string(again))
+	}
+	for _, text := range []string{
+		`{}`, `3`, `{"re":"1.5","im":"0","radius":"0"}`, `{"re":"x","im":"0","radius":"8e-2"}`,
+		`{"re":"1.5","im":"0","radius":"8e-9"}`, `{"re":"1.5","im":"0","radius":"0","exact":"1/0"}`,
+		`{"re":"1e99999999999","im":"0","radius":"8e99999999998"}`,
+	} {
+		require.Error(t, json.Unmarshal([]byte(text), new(zerodim.Coordinate)), text)
+	}
+}
+
 func TestDecimalForms(t *testing.T) {
 	for text, want := range map[string]string{
 		"x = 1/8":            `{"re":"0.125","im":"0","radius":"0","exact":"1/8"}`,

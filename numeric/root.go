@@ -114,7 +114,7 @@ var (
 	// ErrNotCertified reports that no simple root was found near a point.
 	ErrNotCertified = errors.New("no simple root could be certified near the point")
 	// ErrPoint reports a point of the wrong length, or one that is not finite.
-	ErrPoint = errors.New("invalid point")
+	ErrPoint = errors.New("unusable point")
 )
 
 // Certify runs Newton's method from a point and certifies the simple root that
