@@ -141,4 +141,3 @@ func (c Coordinate) String() string {
 	}
 	return re + " + " + im + "i"
 }
-

@@ -42,7 +42,7 @@ func (s *solver) parametrize(ctx context.Context) error {
 // generic finds all roots by Lazard's route: triangular sets, then Generic.
 func (s *solver) generic(ctx context.Context) error {
 	s.take(Generic)
-	parametrizations, err := triangular.ParametrizeSets(ctx, s.rational.Ring, s.rational.Equations, &triangular.Options{Seed: s.Seed})
+	parametrizations, err := triangular.ParametrizeSets(ctx, s.rational.Ring, s.rational.Equations, &triangular.Options{Seed: s.Seed, MaxRoots: s.degree * s.sheets})
 	if err != nil {
 		return err
 	}

@@ -12,7 +12,7 @@ import (
 const (
 	DefaultDigits    = 20
 	DefaultMaxDigits = 1_000_000
-	DefaultMaxRoots  = 100_000
+	DefaultMaxRoots  = run.DefaultMaxRoots
 )
 
 // Errors of this package, for use with errors.Is.
@@ -20,7 +20,7 @@ var (
 	// ErrInput reports a system or an option that cannot be used.
 	ErrInput = errors.New("invalid input")
 	// ErrLimit reports that Options.MaxDigits or Options.MaxRoots was passed.
-	ErrLimit = errors.New("limit exceeded")
+	ErrLimit = run.ErrLimit
 	// ErrMemory reports that Options.MaxMemory would have been passed.
 	ErrMemory = run.ErrMemory
 )

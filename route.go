@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/completion"
+	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/internal/rur"
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/poly"
@@ -137,11 +138,8 @@ func (s *solver) count(ctx context.Context) (err error) {
 	if err != nil || s.dimension != 0 {
 		return err
 	}
-	if degree.Cmp(big.NewInt(int64(s.MaxRoots))) > 0 {
-		return fmt.Errorf("%w: the system has %v roots, and the limit is %d", ErrLimit, degree, s.MaxRoots)
-	}
 	s.degree = int(degree.Int64())
-	return nil
+	return run.CheckRoots(degree, s.MaxRoots)
 }
 
 func (s *solver) buildBasis(ctx context.Context) (err error) {

@@ -70,7 +70,7 @@ func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
 	if err != nil {
 		return err
 	}
-	return a.store(m, rows)
+	return a.store(ctx, m, rows)
 }
 
 // pivot describes a row, without its first skip terms, to the kernel.
@@ -84,7 +84,7 @@ func (a *Modular) pivot(lead int, row Row, skip int) cgo.Pivot {
 }
 
 // store appends the result of m to the list.
-func (a *Modular) store(m *Macaulay, rows []sparseRow) error {
+func (a *Modular) store(ctx context.Context, m *Macaulay, rows []sparseRow) error {
 	if m.Support == nil {
 		m.Support = make([][]uint32, len(rows))
 		for i, row := range rows {
@@ -99,7 +99,11 @@ func (a *Modular) store(m *Macaulay, rows []sparseRow) error {
 		total += len(support)
 	}
 	if len(a.coeffs)+total > cap(a.coeffs) {
-		a.coeffs = slices.Grow(a.coeffs, len(a.coeffs)+total)
+		grown, err := run.Copy(ctx, a.coeffs, 2*len(a.coeffs)+total)
+		if err != nil {
+			return err
+		}
+		a.coeffs = grown
 	}
 	for i, row := range rows {
 		if row.columns[0] != m.Support[i][0] {

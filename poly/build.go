@@ -61,7 +61,8 @@ func (r *Ring) Float64(c float64) *Poly {
 	return r.Rat(exact)
 }
 
-// Term returns c times the monomial with the given exponents.
+// Term returns c times the monomial with the given exponents. Those of the last
+// variables may be left out if they are 0.
 func (r *Ring) Term(c *big.Rat, exponents ...int) *Poly {
 	m, err := NewMonomial(exponents...)
 	if err != nil {

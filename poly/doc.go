@@ -18,7 +18,7 @@ import "errors"
 
 // Errors that a Poly may carry, for use with errors.Is.
 var (
-	ErrDegree      = errors.New("degree exceeds the limit of 2^31 - 1")
+	ErrDegree      = errors.New("degree is outside the range from 0 to 2^31 - 1")
 	ErrRing        = errors.New("polynomial does not belong to the ring")
 	ErrCoefficient = errors.New("invalid coefficient")
 )

@@ -16,7 +16,9 @@ type Ring struct {
 	characteristic uint32
 }
 
-// NewRing returns the ring over Q in the named variables, greatest first.
+// NewRing returns the ring over Q in the named variables, greatest first. Any
+// distinct names will do, but polynomials read back only with those that package
+// parse accepts.
 func NewRing(order Order, variables ...string) (*Ring, error) {
 	if !order.valid() {
 		return nil, fmt.Errorf("unknown monomial order %d", int(order))

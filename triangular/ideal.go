@@ -1,6 +1,7 @@
 package triangular
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,9 +51,12 @@ func withGenerators[T any](ctx context.Context, ring *poly.Ring, generators []*p
 			return result, err
 		}
 		d := &ideal{Options: o, ring: ring, engine: engine, primes: engine.Primes()}
-		if dimension, _ := engine.Size(); dimension > 0 {
+		if dimension, degree := engine.Size(); dimension > 0 {
 			return result, &janet.DimensionError{Dimension: dimension}
 		} else if dimension == 0 {
+			if err := run.CheckRoots(degree, cmp.Or(o.MaxRoots, run.DefaultMaxRoots)); err != nil {
+				return result, err
+			}
 			if d.quotient, err = engine.Quotient(ctx); err != nil {
 				return result, err
 			}

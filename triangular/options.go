@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -40,7 +41,14 @@ type Options struct {
 
 	// Seed varies the primes, which also depend on the input.
 	Seed uint64
+
+	// MaxRoots bounds the number of roots, with multiplicity, for the functions that
+	// start from generators. The default is 100,000.
+	MaxRoots int
 }
+
+// ErrLimit reports that Options.MaxRoots was passed.
+var ErrLimit = run.ErrLimit
 
 // ErrField reports an algorithm that needs the rationals and got a ring over GF(p).
 var ErrField = errors.New("the coefficients must be rational")
@@ -51,6 +59,8 @@ func (o *Options) checked() (Options, error) {
 		return Options{}, nil
 	case o.Split != D5 && o.Split != Factor:
 		return *o, fmt.Errorf("unknown splitting %d", int(o.Split))
+	case o.MaxRoots < 0:
+		return *o, errors.New("the limit on roots cannot be negative")
 	case o.From != FromLex && o.From != FromGrevlex:
 		return *o, fmt.Errorf("unknown source %d", int(o.From))
 	}

@@ -11,6 +11,8 @@ import (
 	"unicode"
 
 	"github.com/spf13/cobra"
+
+	"github.com/zerodim-go/zerodim"
 )
 
 // choice is a flag that takes one of a few words.
@@ -157,3 +159,9 @@ func (n *names) Set(text string) error {
 
 func (n *names) String() string { return strings.Join(*n, ",") }
 func (n *names) Type() string   { return "NAMES" }
+
+// limitRoots gives c the flag --max-roots.
+func (a *app) limitRoots(c *cobra.Command) {
+	a.options.MaxRoots = zerodim.DefaultMaxRoots
+	c.Flags().Var(count{&a.options.MaxRoots, 1, math.MaxInt32}, "max-roots", "refuse a system with more roots")
+}

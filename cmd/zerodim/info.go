@@ -41,7 +41,7 @@ the roots are those in the algebraic closure.`,
 			status = zerodim.Finite
 			if hilbert.Degree().Cmp(big.NewInt(int64(most))) > 0 {
 				a.console.note(fmt.Sprintf("distinct roots are counted only up to degree %d; --max-roots raises that", most))
-			} else if distinct, err = triangular.CountRoots(ctx, system.Ring, system.Equations, &triangular.Options{Seed: a.options.Seed}); err != nil {
+			} else if distinct, err = triangular.CountRoots(ctx, system.Ring, system.Equations, &triangular.Options{Seed: a.options.Seed, MaxRoots: most}); err != nil {
 				return nil, err
 			}
 		}

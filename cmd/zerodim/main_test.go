@@ -175,6 +175,13 @@ func TestPositiveDimensionIsRefused(t *testing.T) {
 	}
 }
 
+func TestEverySubcommandThatListsRootsLimitsThem(t *testing.T) {
+	for _, name := range []string{"solve", "triangular", "radical", "param"} {
+		assertFailure(t, piped(t, "x^1000 = 2, y^1000 = 3", name), 2, "--max-roots")
+		assertFailure(t, piped(t, "x^2 = 2, y^2 = 3", name, "--max-roots", "3"), 2, "limit is 3")
+	}
+}
+
 func TestLimitsLeaveNoAnswer(t *testing.T) {
 	for _, name := range []string{"solve", "basis", "info", "triangular", "radical", "param"} {
 		assertFailure(t, piped(t, slow(), name, "--timeout", "0.02"), 1, "timed out after 20ms")

@@ -25,8 +25,9 @@ The parameter is z, or another letter if that names a variable.`,
 		Example: `  zerodim param -e 'x^2 = 2, y^2 = 3'
   zerodim param --format json system.ms`,
 	}
+	a.limitRoots(c)
 	return a.subcommand(c, rationalOnly, func(ctx context.Context, system *poly.System) (printer, error) {
-		r, err := triangular.Parametrize(ctx, system.Ring, system.Equations, &triangular.Options{Seed: a.options.Seed})
+		r, err := triangular.Parametrize(ctx, system.Ring, system.Equations, a.triangularOptions())
 		if err != nil {
 			return nil, err
 		}

@@ -23,8 +23,9 @@ whose roots are the same but simple.`,
   zerodim radical --order lex --format json system.txt`,
 	}
 	a.orderFlag(c)
+	a.limitRoots(c)
 	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
-		opts := &triangular.Options{Seed: a.options.Seed}
+		opts := a.triangularOptions()
 		radical, components, err := triangular.RadicalAndComponents(ctx, system.Ring, system.Equations, opts)
 		if err != nil {
 			return nil, err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/csv"
 	"encoding/json"
-	"math"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -27,7 +26,7 @@ infinitely many roots are answers too.`,
   echo 'z^3 = 2 + I' | zerodim solve --format json`,
 	}
 	o := &a.options
-	o.Digits, o.MaxRoots = zerodim.DefaultDigits, zerodim.DefaultMaxRoots
+	o.Digits = zerodim.DefaultDigits
 	flags := c.Flags()
 	flags.Var(count{&o.Digits, 1, zerodim.DefaultMaxDigits}, "digits", "correct digits of each coordinate")
 	flags.BoolVar(&o.RealOnly, "real", false, "list only the real roots")
@@ -35,7 +34,7 @@ infinitely many roots are answers too.`,
 	flags.BoolVar(&o.Prove, "prove", false, "prove that no root is missing, which may take far longer")
 	var picture plotFile
 	flags.Var(&picture, "plot", "also draw the roots, in a .svg or .png file")
-	flags.Var(count{&o.MaxRoots, 1, math.MaxInt32}, "max-roots", "refuse a system with more roots")
+	a.limitRoots(c)
 	return a.subcommand(c, gaussian, func(ctx context.Context, system *poly.System) (printer, error) {
 		if err := picture.check(system.Ring.NumVars()); err != nil {
 			return nil, err

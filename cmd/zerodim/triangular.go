@@ -24,8 +24,9 @@ With --split factor the sets are irreducible, and unique.`,
 	var split, from string
 	choose(c, &split, "split", "how far to split", "d5", "factor")
 	choose(c, &from, "from", "the basis to start from", "lex", "grevlex")
+	a.limitRoots(c)
 	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
-		opts := &triangular.Options{Seed: a.options.Seed}
+		opts := a.triangularOptions()
 		if split == "factor" {
 			opts.Split = triangular.Factor
 		}
@@ -56,4 +57,8 @@ With --split factor the sets are irreducible, and unique.`,
 			}
 		}, err
 	})
+}
+
+func (a *app) triangularOptions() *triangular.Options {
+	return &triangular.Options{Seed: a.options.Seed, MaxRoots: a.options.MaxRoots}
 }

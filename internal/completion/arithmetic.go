@@ -124,7 +124,11 @@ func (b *Basis) record(ctx context.Context, m *linalg.Macaulay) error {
 	if err := run.Reserve(ctx, 4*int64(len(m.Columns))); err != nil {
 		return err
 	}
-	m.Columns = slices.Clone(m.Columns) // the original is scratch space
+	columns, err := run.Copy(ctx, m.Columns, len(m.Columns)) // the original is scratch space
+	if err != nil {
+		return err
+	}
+	m.Columns = columns
 	b.trace = append(b.trace, m)
 	return nil
 }

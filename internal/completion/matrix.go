@@ -52,6 +52,9 @@ func (b *Basis) reduce(ctx context.Context, rows []multiple, echelon bool) error
 		}
 	}
 	for i, support := range m.Support {
+		if err := run.Err(ctx); err != nil {
+			return err
+		}
 		terms := make([]uint64, 0, len(support)*b.words)
 		if !echelon {
 			terms, support = b.pack(terms, rows[i].lead), support[1:]
@@ -176,7 +179,11 @@ func (b *builder) addRow(ctx context.Context, r multiple, skip int) (linalg.Row,
 		if err := run.Reserve(ctx, 12*int64(start+n)); err != nil {
 			return linalg.Row{}, err
 		}
-		b.m.Columns = append(make([]uint32, 0, 3*(start+n)), b.m.Columns...)
+		grown, err := run.Copy(ctx, b.m.Columns, 3*(start+n))
+		if err != nil {
+			return linalg.Row{}, err
+		}
+		b.m.Columns = grown
 	}
 	b.m.Columns = b.m.Columns[:start+n]
 	b.m.Columns[start] = 0

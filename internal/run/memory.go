@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/metrics"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -100,4 +101,17 @@ func memoryLimit(ctx context.Context) int64 {
 		}
 	}
 	return limit
+}
+
+// Copy returns a copy of s with the given capacity. Fresh pages are slow to touch,
+// so it looks for cancellation on the way.
+func Copy[T any](ctx context.Context, s []T, capacity int) ([]T, error) {
+	fresh := make([]T, 0, capacity)
+	for part := range slices.Chunk(s, 1<<20) {
+		if err := Err(ctx); err != nil {
+			return nil, err
+		}
+		fresh = append(fresh, part...)
+	}
+	return fresh, nil
 }
