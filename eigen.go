@@ -12,6 +12,7 @@ import (
 	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/numeric"
+	"github.com/zerodim-go/zerodim/poly/univariate"
 )
 
 // eigen adds the roots that eigenvectors of the multiplication matrices lead to.
@@ -24,7 +25,7 @@ func (s *solver) eigen(ctx context.Context) error {
 	if err == nil {
 		err = s.addEigenpoints(ctx, matrices)
 	}
-	if err != nil || s.Method != Eigen || s.simple.Len() >= s.degree/2 {
+	if err != nil || s.Method != Eigen || s.simple.Len() >= s.degree/2 || s.height() > liftHeight {
 		return err
 	}
 	// The replay in float64 has lost its accuracy. Paths would now be quicker, but
@@ -45,6 +46,16 @@ func (s *solver) eigen(ctx context.Context) error {
 		matrices[v] = mat.DenseCopyOf(m.T())
 	}
 	return s.addEigenpoints(ctx, matrices)
+}
+
+// height estimates the bits in a coefficient of the basis over Q.
+func (s *solver) height() int {
+	longest := 0
+	for _, p := range s.rational.Equations {
+		coeffs, _ := p.Integers()
+		longest = max(longest, univariate.Poly(coeffs).BitLen())
+	}
+	return longest * s.degree * s.sheets * s.sheets
 }
 
 func (s *solver) addEigenpoints(ctx context.Context, matrices []*mat.Dense) error {

@@ -20,15 +20,16 @@ import (
 // The thresholds only choose among methods. BenchmarkMethods in package bench shows
 // where each wins.
 const (
-	eigenDegree   = 48  // up to here Auto starts with eigenvectors,
-	eigenWork     = 1e8 // if replaying the basis in float64 is no dearer than this
-	pathsPerRoot  = 2   // up to here the total-degree homotopy beats loops
-	censusDegree  = 256 // up to here counting multiple roots is cheaper than seeking them
-	patience      = 4   // rounds of loops that may find nothing
-	preciseDegree = 32  // from here, paths at high precision beat the exact route,
-	preciseVars   = 4   // given this many unknowns
-	samplePaths   = 6   // these must all reach roots for the basis to be put off
-	refusalPaths  = 30  // and these, for a system to be refused without a basis
+	eigenDegree   = 48   // up to here Auto starts with eigenvectors,
+	eigenWork     = 1e8  // if replaying the basis in float64 is no dearer than this
+	liftHeight    = 2500 // up to here Eigen may lift the basis to Q
+	pathsPerRoot  = 2    // up to here the total-degree homotopy beats loops
+	censusDegree  = 256  // up to here counting multiple roots is cheaper than seeking them
+	patience      = 4    // rounds of loops that may find nothing
+	preciseDegree = 32   // from here, paths at high precision beat the exact route,
+	preciseVars   = 4    // given this many unknowns
+	samplePaths   = 6    // these must all reach roots for the basis to be put off
+	refusalPaths  = 30   // and these, for a system to be refused without a basis
 )
 
 // solver is the state of one call.
