@@ -1,8 +1,10 @@
 package completion
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math/bits"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/run"
@@ -105,19 +107,7 @@ func (b *builder) assemble(ctx context.Context, rows []multiple) error {
 		reducers = append(reducers, row)
 	}
 
-	degrees := make([]int64, b.table.len())
-	for i := range degrees {
-		degrees[i] = sum(b.exponentsOf(uint32(i))[:b.n])
-	}
-	err := run.For(b.parallel(ctx), 2, func(_, i int) error {
-		slices.SortFunc([][]uint32{reducible, b.free}[i], func(u, v uint32) int {
-			if len(degrees) > 1<<16 && ctx.Err() != nil {
-				return 0 // cut a long sort short
-			}
-			return b.compare(b.exponentsOf(v), b.exponentsOf(u), degrees[v], degrees[u])
-		})
-		return run.Err(ctx)
-	})
+	err := run.For(b.parallel(ctx), 2, func(_, i int) error { return b.sort(ctx, [][]uint32{reducible, b.free}[i]) })
 	if err != nil {
 		return err
 	}
@@ -139,6 +129,35 @@ func (b *builder) assemble(ctx context.Context, rows []multiple) error {
 		b.m.Columns[row.Start] = uint32(len(reducible))
 	}
 	return nil
+}
+
+// sort puts monomials in decreasing order.
+func (b *builder) sort(ctx context.Context, monomials []uint32) error {
+	type entry struct {
+		key      uint64
+		monomial uint32
+	}
+	var top int64
+	for _, m := range monomials {
+		top = max(top, sum(b.exponentsOf(m)[:b.n]))
+	}
+	entries := make([]entry, len(monomials))
+	for i, m := range monomials {
+		entries[i] = entry{b.sortKey(b.exponentsOf(m), uint(bits.Len64(uint64(top)))), m}
+	}
+	slices.SortFunc(entries, func(u, v entry) int {
+		switch {
+		case u.key != v.key:
+			return cmp.Compare(v.key, u.key)
+		case len(entries) > 1<<16 && ctx.Err() != nil:
+			return 0 // cut a long sort short
+		}
+		return b.order(b.exponentsOf(v.monomial), b.exponentsOf(u.monomial))
+	})
+	for i, e := range entries {
+		monomials[i] = e.monomial
+	}
+	return run.Err(ctx)
 }
 
 // parallel withholds threads from a matrix too small to repay starting them.

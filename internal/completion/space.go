@@ -125,15 +125,14 @@ func (g *grading) degree(e exponents) int64 {
 	return sum(e[:g.vars]) + int64(g.Shifts[g.position(e)])
 }
 
-// compare orders two terms, of which da and db are the sums of the exponents of
-// the ring's variables.
-func (g *grading) compare(a, b exponents, da, db int64) int {
+// order compares two terms.
+func (g *grading) order(a, b exponents) int {
 	pa, pb := g.position(a), g.position(b)
 	if pa != pb && g.Blocks[pa] != g.Blocks[pb] {
 		return cmp.Compare(g.Blocks[pb], g.Blocks[pa])
 	}
 	order := g.Ring.Order()
-	if order != poly.Lex && da != db {
+	if da, db := sum(a[:g.n]), sum(b[:g.n]); order != poly.Lex && da != db {
 		return cmp.Compare(da, db)
 	}
 	if order == poly.Grevlex {
@@ -148,7 +147,26 @@ func (g *grading) compare(a, b exponents, da, db int64) int {
 	return cmp.Compare(pb, pa)
 }
 
-func (g *grading) order(a, b exponents) int { return g.compare(a, b, sum(a[:g.n]), sum(b[:g.n])) }
+// sortKey returns as many of the numbers that order looks at as fit in a word, each
+// in the given width. Terms with different keys compare as their keys do.
+func (g *grading) sortKey(e exponents, width uint) uint64 {
+	var key uint64
+	order, room := g.Ring.Order(), uint(64)
+	if g.Blocks != nil && g.vars > g.n { // blocks may come first
+		return 0
+	}
+	if order != poly.Lex {
+		key, room = uint64(sum(e[:g.n])), room-width
+	}
+	for i := 0; i < g.n && room >= width; i, room = i+1, room-width {
+		if order == poly.Grevlex {
+			key = key<<width | (1<<width - 1 - uint64(e[g.n-1-i]))
+		} else {
+			key = key<<width | uint64(e[i])
+		}
+	}
+	return key
+}
 
 func (g *grading) divides(a, b exponents) bool {
 	return g.position(a) == g.position(b) && divides(a[:g.vars], b)
