@@ -68,15 +68,10 @@ func roundSome(ctx context.Context, roots []Root, todo []int, digits, bits int) 
 	}
 	unsure := slices.Repeat([]int{-1}, len(todo))
 	err = run.For(ctx, len(todo), func(_, k int) error {
-		// No digits can be given of a ball that holds 0, unless the value is 0.
-		for v, more := 0, bits; v < len(enclosures[k]); v++ {
-			for enclosures[k][v].Lower().IsZero() && certified[k].Exact(v) == nil {
-				more *= 2
-				x, err := certified[k].Enclose(ctx, more)
-				if err != nil {
-					return err
-				}
-				enclosures[k], v = x, 0
+		for more := 2 * bits; strayZero(certified[k], enclosures[k]); more *= 2 {
+			var err error
+			if enclosures[k], err = certified[k].Enclose(ctx, more); err != nil {
+				return err
 			}
 		}
 		coordinates := make([]Coordinate, len(enclosures[k]))
@@ -100,6 +95,17 @@ func roundSome(ctx context.Context, roots []Root, todo []int, digits, bits int) 
 		return nil
 	})
 	return slices.DeleteFunc(unsure, func(i int) bool { return i < 0 }), err
+}
+
+// strayZero reports whether a ball holds 0 though its coordinate is not exact. No
+// digits can be given of such a ball.
+func strayZero(root *numeric.Root, x []ball.Complex) bool {
+	for v := range x {
+		if x[v].Lower().IsZero() && root.Exact(v) == nil {
+			return true
+		}
+	}
+	return false
 }
 
 // compareRoots orders roots by their decimal centres.

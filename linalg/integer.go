@@ -69,14 +69,8 @@ func (a *Integer) Reduce(ctx context.Context, m *Macaulay) error {
 
 // store appends the result of m to the list.
 func (a *Integer) store(m *Macaulay, rows []integerRow) error {
-	if m.Support == nil {
-		m.Support = make([][]uint32, len(rows))
-		for i, row := range rows {
-			m.Support[i] = row.columns
-		}
-	}
-	if len(rows) != len(m.Support) {
-		return ErrSupport
+	if err := m.expect(len(rows), func(i int) []uint32 { return rows[i].columns }); err != nil {
+		return err
 	}
 	polys := a.polys
 	for i, row := range rows {

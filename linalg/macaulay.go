@@ -40,6 +40,21 @@ type Macaulay struct {
 	Support [][]uint32
 }
 
+// expect records the support of a result of n rows if m has none yet, and otherwise
+// checks that the number of rows is the same.
+func (m *Macaulay) expect(n int, columns func(row int) []uint32) error {
+	if m.Support == nil {
+		m.Support = make([][]uint32, n)
+		for i := range m.Support {
+			m.Support[i] = columns(i)
+		}
+	}
+	if n != len(m.Support) {
+		return ErrSupport
+	}
+	return nil
+}
+
 // Row is a multiple of a polynomial.
 type Row struct {
 	Poly  int // the polynomial's number

@@ -85,14 +85,8 @@ func (a *Modular) pivot(lead int, row Row, skip int) cgo.Pivot {
 
 // store appends the result of m to the list.
 func (a *Modular) store(ctx context.Context, m *Macaulay, rows []sparseRow) error {
-	if m.Support == nil {
-		m.Support = make([][]uint32, len(rows))
-		for i, row := range rows {
-			m.Support[i] = row.columns
-		}
-	}
-	if len(rows) != len(m.Support) {
-		return ErrSupport
+	if err := m.expect(len(rows), func(i int) []uint32 { return rows[i].columns }); err != nil {
+		return err
 	}
 	total := 0
 	for _, support := range m.Support {

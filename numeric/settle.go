@@ -91,15 +91,15 @@ type suspicion struct {
 }
 
 func (s *settlement) suspect(root *Root, x []ball.Complex) suspicion {
-	u := suspicion{doubtful: !root.real && !offAxis(x)}
-	real := u.doubtful && !s.system.IsReal() // in a real system, more bits will tell
+	u := suspicion{doubtful: !decided(root, x)}
+	real := !root.real && !offAxis(x) && !s.system.IsReal() // in a real system, more bits will tell
 	u.doubt, u.hope = guess{make([]*big.Rat, len(x)), real}, guess{make([]*big.Rat, len(x)), real}
 	for v := range x {
 		switch exact := root.Exact(v); {
 		case exact != nil:
 			u.doubt.values[v], u.hope.values[v] = exact, exact
 		case x[v].Lower().IsZero():
-			u.doubt.values[v], u.hope.values[v], u.doubtful = new(big.Rat), new(big.Rat), true
+			u.doubt.values[v], u.hope.values[v] = new(big.Rat), new(big.Rat)
 		default:
 			u.hope.values[v] = x[v].Rational(s.fractionBits)
 			u.hopeful = u.hopeful || u.hope.values[v] != nil
