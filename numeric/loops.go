@@ -50,11 +50,11 @@ type graph struct {
 // rounds in a row have found none; 0 means just one round. A later call goes on
 // where the last one stopped. Rounds from the third on reach roots of extreme size.
 func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
-	if s.Len() >= want || s.system.Bezout().Sign() == 0 {
+	if s.Len() >= want {
 		return nil
 	}
 	h, err := s.homotopy(ctx)
-	if err != nil {
+	if h == nil {
 		return err
 	}
 	if s.loops == nil {

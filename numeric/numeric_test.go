@@ -15,6 +15,7 @@ import (
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/numeric/ball"
+	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/parse"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 	"github.com/zerodim-go/zerodim/triangular"
@@ -214,6 +215,24 @@ func TestMisuseIsAnError(t *testing.T) {
 	require.ErrorIs(t, err, ErrPoint)
 	_, err = Settle(t.Context(), families.Cyclic(3), []*Root{pin(nil, []*big.Rat{new(big.Rat)})}, nil)
 	require.ErrorIs(t, err, ErrPoint)
+}
+
+func TestSystemsWithoutPaths(t *testing.T) {
+	none, err := poly.NewRing(poly.Grevlex)
+	require.NoError(t, err)
+	one := none.Extend("x")
+	for _, system := range []*poly.System{{Ring: none}, poly.NewSystem(one.Int64(3)), poly.NewSystem(one.Zero())} {
+		s, err := NewSystem(t.Context(), system)
+		require.NoError(t, err)
+		set := NewSet(s, 0)
+		dense, err := set.SampleTotalDegree(t.Context(), 2)
+		require.NoError(t, err)
+		require.False(t, dense)
+		require.NoError(t, set.TrackTotalDegree(t.Context()))
+		require.NoError(t, set.TrackLoops(t.Context(), 1, 4))
+		require.NoError(t, set.TrackPrecisely(t.Context(), 1))
+		require.Zero(t, set.Len())
+	}
 }
 
 func ExampleEigenpoints() {

@@ -29,8 +29,9 @@ func (h *homotopy) travel(ctx context.Context, n int, e effort, path func(i int)
 	return ends, err
 }
 
+// homotopy returns nil if there are no paths: no unknowns, or a constant equation.
 func (s *Set) homotopy(ctx context.Context) (h *homotopy, err error) {
-	if s.paths == nil {
+	if s.paths == nil && s.system.n > 0 && s.system.Bezout().Sign() > 0 {
 		s.paths, err = newHomotopy(ctx, s.system)
 	}
 	return s.paths, err
@@ -40,10 +41,7 @@ func (s *Set) homotopy(ctx context.Context) (h *homotopy, err error) {
 // random c_i on the unit circle, to the system. A path is named by a choice of
 // one of d_i roots for each i. There are none if an equation is constant.
 func (s *Set) totalDegree(ctx context.Context) (h *homotopy, path func(choose func(d int) int) journey, err error) {
-	if s.system.n == 0 || s.system.Bezout().Sign() == 0 {
-		return nil, nil, nil
-	}
-	if h, err = s.homotopy(ctx); err != nil {
+	if h, err = s.homotopy(ctx); h == nil {
 		return nil, nil, err
 	}
 	from, to, turns := h.target(), h.target(), make([]float64, h.n)
