@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/zerodim-go/zerodim/internal/approx"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/poly/univariate"
@@ -21,7 +21,7 @@ func (s *solver) eigen(ctx context.Context) error {
 	if err := s.buildQuotient(ctx); err != nil {
 		return err
 	}
-	matrices, err := approx.Matrices(ctx, s.basis, s.quotient)
+	matrices, err := quotient.Float(ctx, s.basis, s.quotient)
 	if err == nil {
 		err = s.addEigenpoints(ctx, matrices)
 	}

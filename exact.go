@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/triangular"

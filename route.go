@@ -6,9 +6,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/run"
-	"github.com/zerodim-go/zerodim/internal/rur"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/rur"
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -125,10 +125,10 @@ func (s *solver) tryBezout(ctx context.Context) (tracked bool, err error) {
 func (s *solver) count(ctx context.Context) (err error) {
 	var degree *big.Int
 	if s.sheets == 2 {
-		s.dimension, degree, err = completion.GaussianSize(ctx, s.system, s.Seed)
+		s.dimension, degree, err = completion.GaussianSize(ctx, s.system)
 	} else {
 		// A large trace is only replayed if paths fall short, and is made again then.
-		opts := completion.Options{Seed: s.Seed}
+		opts := completion.Options{}
 		if s.square != nil && (s.Method == Auto || s.Method == Homotopy) {
 			opts.MaxTrace = eigenWork
 		}
@@ -145,7 +145,7 @@ func (s *solver) count(ctx context.Context) (err error) {
 
 func (s *solver) buildBasis(ctx context.Context) (err error) {
 	if s.basis == nil || !s.basis.Traced() {
-		s.basis, err = s.complete(ctx, completion.Options{Seed: s.Seed})
+		s.basis, err = s.complete(ctx, completion.Options{})
 	}
 	return err
 }
@@ -228,7 +228,7 @@ func (s *solver) buildQuotient(ctx context.Context) error {
 func (s *solver) takeCensus(ctx context.Context) error {
 	err := s.buildQuotient(ctx)
 	if err == nil && s.census == nil {
-		s.census, err = rur.Take(ctx, s.basis, s.quotient)
+		s.census, err = rur.Take(ctx, s.basis, s.quotient, s.Seed)
 	}
 	return err
 }

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
 )
 
 // With M the product of the primes, the integer with residues r_i is

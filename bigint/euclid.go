@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Euclid's algorithm in subquadratic time. The steps that shorten a pair by h

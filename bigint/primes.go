@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
 )
 
 // IsPrime reports whether n is prime. The answer is certain: no composite

@@ -1,6 +1,6 @@
 package cgo
 
-import "github.com/zerodim-go/zerodim/internal/modp"
+import "github.com/zerodim-go/zerodim/internal/base/modp"
 
 // The row kernels work modulo a prime p < 2^31 with delayed reduction. An
 // accumulator is a uint64 below p·2^32 that stands for its residue. Adding one

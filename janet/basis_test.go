@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/families"
-	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 )

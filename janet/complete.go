@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -61,8 +62,8 @@ func complete(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, opt
 	if ring.Order() == poly.Lex && isTriangular(ring, generators) {
 		return adopt(ctx, ring, generators, opts)
 	}
-	return completion.Retry(opts.engine(), func(o completion.Options) (*Basis, error) {
-		elements := completion.FromPolys(generators)
+	return lift.Retry(func() (*Basis, error) {
+		o, elements := opts.engine(), completion.FromPolys(generators)
 		if ring.Order() == poly.Lex {
 			return completeLex(ctx, ring, elements, opts, o)
 		}

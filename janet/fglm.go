@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/finite"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -36,7 +34,7 @@ func FGLM(ctx context.Context, b *Basis, order poly.Order) (*Basis, error) {
 
 var (
 	errNoBasis      = errors.New("the basis was not made by this package")
-	errInconsistent = errors.New("two completions of one ideal disagree, so primes were unlucky: try another seed")
+	errInconsistent = errors.New("two completions of one ideal disagree, so primes were unlucky: try again")
 )
 
 // inherited gives a basis of the same ideal what b knows of its Hilbert series.
@@ -71,7 +69,7 @@ func changeOrder(ctx context.Context, b *Basis, ring *poly.Ring, opts Options) (
 	if err != nil {
 		return nil, err
 	}
-	groebner, err := q.groebner(ctx, ring, bigint.NewPrimes(completion.Fingerprint(completion.FromPolys(b.groebner), opts.Seed)))
+	groebner, err := q.groebner(ctx, ring)
 	if err != nil {
 		return nil, err
 	}
@@ -80,9 +78,9 @@ func changeOrder(ctx context.Context, b *Basis, ring *poly.Ring, opts Options) (
 
 // groebner returns the reduced Gröbner basis in another ring. It starts again if
 // the first prime turns out unlucky.
-func (q *Quotient) groebner(ctx context.Context, ring *poly.Ring, primes *bigint.Primes) ([]*poly.Poly, error) {
+func (q *Quotient) groebner(ctx context.Context, ring *poly.Ring) ([]*poly.Poly, error) {
 	for {
-		s, coeffs, err := q.liftStaircase(ctx, ring, primes)
+		s, coeffs, err := q.liftStaircase(ctx, ring)
 		if err == nil && q.basis.opts.Arithmetic == Integer && ring.Characteristic() == 0 {
 			err = q.prove(ctx, s, coeffs)
 		}
@@ -103,8 +101,8 @@ func (q *Quotient) groebner(ctx context.Context, ring *poly.Ring, primes *bigint
 
 // liftStaircase takes the staircase from one prime, and the coefficients from as
 // many as they need.
-func (q *Quotient) liftStaircase(ctx context.Context, ring *poly.Ring, primes *bigint.Primes) (*finite.Basis, []lift.Vector, error) {
-	p := ring.Characteristic()
+func (q *Quotient) liftStaircase(ctx context.Context, ring *poly.Ring) (*quotient.Basis, []lift.Vector, error) {
+	p, primes := ring.Characteristic(), lift.NewPrimes(ctx)
 	if p == 0 {
 		p = primes.Next()
 	}
@@ -135,27 +133,22 @@ func (q *Quotient) liftStaircase(ctx context.Context, ring *poly.Ring, primes *b
 // prove fails with lift.ErrUnlucky unless each lifted polynomial is in the ideal.
 // They leave as many standard monomials as the ideal has, so they are then its
 // Gröbner basis.
-func (q *Quotient) prove(ctx context.Context, s *finite.Basis, coeffs []lift.Vector) (err error) {
+func (q *Quotient) prove(ctx context.Context, s *quotient.Basis, coeffs []lift.Vector) (err error) {
 	x := variables(q.Ring())
 	forms := map[poly.Monomial]*poly.Poly{{}: q.Ring().Int64(1)}
-	vectors := []vector{q.times(-1, 0)}
+	list := []*poly.Poly{q.Ring().Int64(1)}
 	for _, m := range slices.Concat(s.Standard[1:], s.Leads) {
 		v := m.Len() - 1
 		parent, _ := m.Div(x[v])
-		if forms[m], err = q.mulVar(ctx, v, forms[parent]); err != nil {
+		if forms[m], err = q.algebra.MulVar(ctx, v, forms[parent]); err != nil {
 			return err
 		}
-		form := vector{at: make([]uint32, forms[m].Len())}
-		form.num, form.den = forms[m].Integers()
-		for i := range form.at {
-			form.at[i] = uint32(q.index[forms[m].Monomial(i)])
-		}
-		vectors = append(vectors, form)
+		list = append(list, forms[m])
 	}
 	return run.For(ctx, len(coeffs), func(_, i int) error {
 		c := &coeffs[i]
-		parts := append(slices.Clone(vectors[:len(c.Num)-1]), vectors[len(s.Standard)+i])
-		sum, err := q.combine(ctx, parts, c.Num, &c.Den)
+		parts := append(slices.Clone(list[:len(c.Num)-1]), list[len(s.Standard)+i])
+		sum, err := q.algebra.Combine(ctx, parts, c.Num, &c.Den)
 		if err == nil && !sum.IsZero() {
 			return lift.ErrUnlucky
 		}
@@ -164,8 +157,8 @@ func (q *Quotient) prove(ctx context.Context, s *finite.Basis, coeffs []lift.Vec
 }
 
 // fglm returns the basis for the order of another ring, modulo p.
-func (q *Quotient) fglm(ctx context.Context, ring *poly.Ring, p uint32) (*finite.Basis, error) {
-	a, err := finite.Reduce(ctx, q.pattern, q.rules, p)
+func (q *Quotient) fglm(ctx context.Context, ring *poly.Ring, p uint32) (*quotient.Basis, error) {
+	a, err := q.algebra.Image(ctx, p)
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -16,8 +16,9 @@ func TestFGLMSurvivesUnluckyPrimes(t *testing.T) {
 	require.NoError(t, err)
 	x, y, lex := ring.Var(0), ring.Var(1), ring.WithOrder(poly.Lex)
 	stream := bigint.NewPrimes(1)
-	for unlucky := range 4 {
-		c := ring.Int64(int64(stream.Next()))
+	primes := []uint32{stream.Next(), stream.Next(), stream.Next(), stream.Next()}
+	for unlucky, p := range primes {
+		c := ring.Int64(int64(p))
 		for _, generators := range [][]*poly.Poly{
 			{x.Pow(2).Sub(ring.Int64(1)), y.Pow(2).Sub(c.Mul(x))}, // the staircase changes
 			{x.Pow(2).Sub(ring.Int64(1)), c.Mul(y.Pow(2)).Sub(x)}, // a denominator vanishes
@@ -27,7 +28,7 @@ func TestFGLMSurvivesUnluckyPrimes(t *testing.T) {
 			q, err := b.Quotient(t.Context())
 			require.NoError(t, err)
 
-			got, err := q.groebner(t.Context(), lex, bigint.NewPrimes(1))
+			got, err := q.groebner(lift.Rig(t.Context(), primes...), lex)
 			require.NoError(t, err)
 			want, err := Invlex(t.Context(), b)
 			require.NoError(t, err)
@@ -44,7 +45,7 @@ func TestProofRejectsAWrongLift(t *testing.T) {
 	require.NoError(t, err)
 	q, err := b.Quotient(t.Context())
 	require.NoError(t, err)
-	s, tails, err := q.liftStaircase(t.Context(), ring.WithOrder(poly.Lex), bigint.NewPrimes(1))
+	s, tails, err := q.liftStaircase(t.Context(), ring.WithOrder(poly.Lex))
 	require.NoError(t, err)
 	require.NoError(t, q.prove(t.Context(), s, tails))
 	tails[1].Num[2].SetInt64(7)

@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -27,8 +28,8 @@ func (s *Structure) Triangularize(ctx context.Context) ([]*poly.Poly, error) {
 	if len(s.G(1)) == 0 || s.basis.ring.NumVars() == 0 {
 		return inRing(s.basis.ring.WithOrder(poly.Lex), s.basis.polys), nil
 	}
-	return completion.Retry(s.basis.opts.engine(), func(opts completion.Options) ([]*poly.Poly, error) {
-		system, err := s.reduce(ctx, 1, opts)
+	return lift.Retry(func() ([]*poly.Poly, error) {
+		system, err := s.reduce(ctx, 1, s.basis.opts.engine())
 		if err != nil {
 			return nil, err
 		}
@@ -57,7 +58,7 @@ func Invlex(ctx context.Context, b *Basis) (*Basis, error) {
 	if err != nil {
 		return nil, err
 	}
-	groebner, err := completion.Retry(b.opts.engine(), func(opts completion.Options) ([]*poly.Poly, error) { return s.invlex(ctx, opts) })
+	groebner, err := lift.Retry(func() ([]*poly.Poly, error) { return s.invlex(ctx, b.opts.engine()) })
 	if err != nil {
 		return nil, err
 	}

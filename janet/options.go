@@ -3,7 +3,7 @@ package janet
 import (
 	"fmt"
 
-	"github.com/zerodim-go/zerodim/internal/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -42,7 +42,8 @@ type Options struct {
 
 	Arithmetic Arithmetic
 
-	// Seed varies the primes, which also depend on the input.
+	// Seed has no effect: the result is unique, and the primes behind it are drawn so
+	// that nothing can predict them.
 	Seed uint64
 }
 
@@ -71,7 +72,7 @@ func check(ring *poly.Ring, polys []*poly.Poly) error {
 }
 
 func (o Options) engine() completion.Options {
-	return completion.Options{Exact: o.Arithmetic == Integer, Seed: o.Seed}
+	return completion.Options{Exact: o.Arithmetic == Integer}
 }
 
 // groebner returns the checked options that ask for no involutive basis.

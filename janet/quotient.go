@@ -4,15 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -27,16 +26,7 @@ import (
 type Quotient struct {
 	basis    *Basis
 	standard []poly.Monomial
-	index    map[poly.Monomial]int
-	pattern  *completion.Quotient
-	rules    []completion.Element // u − NF(u) for each product u that is not standard
-}
-
-// vector is an element of the algebra: Σ num[i]/den · standard[at[i]].
-type vector struct {
-	at  []uint32
-	num []bigint.Int
-	den *bigint.Int
+	algebra  *quotient.Exact // nil if there are no zeros
 }
 
 // Quotient returns the quotient algebra, which has length 0 for an ideal without
@@ -70,15 +60,11 @@ func newQuotient(ctx context.Context, b *Basis, engine *completion.Basis) (*Quot
 	if err != nil {
 		return nil, err
 	}
-	rules, err := engine.Rules(ctx, pattern)
+	algebra, err := quotient.NewExact(ctx, engine, pattern)
 	if err != nil {
 		return nil, err
 	}
-	q := &Quotient{b, pattern.Standard, map[poly.Monomial]int{}, pattern, rules}
-	for k, m := range q.standard {
-		q.index[m] = k
-	}
-	return q, nil
+	return &Quotient{b, pattern.Standard, algebra}, nil
 }
 
 // Ring returns the polynomial ring, or nil for a nil or zero Quotient.
@@ -134,8 +120,8 @@ func (q *Quotient) MulVar(ctx context.Context, v int, coordinates []*big.Rat) ([
 		return nil, err
 	}
 	p, err := q.Poly(coordinates)
-	if err == nil {
-		p, err = q.mulVar(ctx, v, p)
+	if err == nil && q.Len() > 0 {
+		p, err = q.algebra.MulVar(ctx, v, p)
 	}
 	if err != nil {
 		return nil, err
@@ -147,38 +133,24 @@ func (q *Quotient) MulVar(ctx context.Context, v int, coordinates []*big.Rat) ([
 // columns of the matrix of f, each over one denominator. For a variable they are
 // read from a table.
 func (q *Quotient) Products(ctx context.Context, f *poly.Poly) ([]*poly.Poly, error) {
-	ring := q.Ring()
-	if err := ring.Check(f); err != nil {
-		return nil, err
-	}
 	ctx, stop := run.Watch(ctx)
 	defer stop()
-	columns := make([]*poly.Poly, q.Len())
-	if f.Degree() <= 1 {
-		return columns, run.For(ctx, len(columns), func(_, k int) (err error) {
-			num, den := f.Integers()
-			parts := make([]vector, f.Len())
-			for i := range parts {
-				parts[i] = q.times(f.Monomial(i).Len()-1, k)
-			}
-			columns[k], err = q.combine(ctx, parts, num, den)
-			return err
-		})
+	f, err := q.factor(ctx, f)
+	switch {
+	case err != nil:
+		return nil, err
+	case q.Len() == 0:
+		return []*poly.Poly{}, nil
 	}
-	x := variables(ring)
-	for k, m := range q.standard {
-		var err error
-		if v := m.Len() - 1; v < 0 {
-			columns[k], err = q.basis.NormalForm(ctx, f)
-		} else {
-			parent, _ := m.Div(x[v])
-			columns[k], err = q.mulVar(ctx, v, columns[q.index[parent]])
-		}
-		if err != nil {
-			return nil, err
-		}
+	return q.algebra.Products(ctx, f)
+}
+
+// factor returns f in a form that the algebra can multiply by.
+func (q *Quotient) factor(ctx context.Context, f *poly.Poly) (*poly.Poly, error) {
+	if err := q.Ring().Check(f); err != nil || f.Degree() <= 1 {
+		return f, err
 	}
-	return columns, nil
+	return q.basis.NormalForm(ctx, f)
 }
 
 // Matrix returns the matrix of multiplication by f, by rows. Column k holds the
@@ -217,31 +189,13 @@ func (q *Quotient) Dense(ctx context.Context, f *poly.Poly) (*mat.Dense, error) 
 	if q.Len() == 0 {
 		return nil, errors.New("the system has no solutions, so its matrices are empty")
 	}
-	columns, err := q.Products(ctx, f)
+	ctx, stop := run.Watch(ctx)
+	defer stop()
+	f, err := q.factor(ctx, f)
 	if err != nil {
 		return nil, err
 	}
-	if err := run.Reserve(ctx, 8*int64(q.Len())*int64(q.Len())); err != nil {
-		return nil, err
-	}
-	dense := mat.NewDense(q.Len(), q.Len(), nil)
-	err = run.For(ctx, q.Len(), func(_, k int) error {
-		num, den := columns[k].Integers()
-		divisor := new(big.Float).SetInt(den.Big())
-		for i := range num {
-			row := q.index[columns[k].Monomial(i)]
-			entry, _ := new(big.Float).SetPrec(53).Quo(new(big.Float).SetInt(num[i].Big()), divisor).Float64()
-			if math.IsInf(entry, 0) {
-				return fmt.Errorf("entry (%d, %d) of the matrix is beyond the range of float64", row, k)
-			}
-			dense.Set(row, k, entry)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return dense, nil
+	return q.algebra.Dense(ctx, f)
 }
 
 // coordinates returns the coefficients of a normal form.
@@ -251,58 +205,10 @@ func (q *Quotient) coordinates(ctx context.Context, form *poly.Poly) ([]*big.Rat
 		coordinates[k] = &values[k]
 	}
 	for i := range form.Len() {
-		coordinates[q.index[form.Monomial(i)]] = form.Coeff(i)
+		coordinates[q.algebra.Index(form.Monomial(i))] = form.Coeff(i)
 		if err := run.Err(ctx); err != nil {
 			return nil, err
 		}
 	}
 	return coordinates, nil
-}
-
-// times returns x_v·standard[k], or standard[k] if v is −1.
-func (q *Quotient) times(v, k int) vector {
-	if v >= 0 {
-		if k = q.pattern.Product[v][k]; k < 0 {
-			rule := q.rules[^k]
-			return vector{q.pattern.Border[^k].Tail, rule.Num[1:], new(bigint.Int).Neg(rule.Den)}
-		}
-	}
-	one := bigint.NewInt(1)
-	return vector{[]uint32{uint32(k)}, []bigint.Int{*one}, one}
-}
-
-// mulVar returns the normal form of x_v times a normal form.
-func (q *Quotient) mulVar(ctx context.Context, v int, form *poly.Poly) (*poly.Poly, error) {
-	parts := make([]vector, form.Len())
-	for i := range parts {
-		parts[i] = q.times(v, q.index[form.Monomial(i)])
-	}
-	num, den := form.Integers()
-	return q.combine(ctx, parts, num, den)
-}
-
-// combine returns Σ weights[i]/den · parts[i].
-func (q *Quotient) combine(ctx context.Context, parts []vector, weights []bigint.Int, den *bigint.Int) (*poly.Poly, error) {
-	var factor, t bigint.Int
-	common := bigint.NewInt(1)
-	for _, part := range parts {
-		common.LCM(common, part.den)
-		if err := run.Err(ctx); err != nil {
-			return nil, err
-		}
-	}
-	sums := make([]bigint.Int, q.Len())
-	for i, part := range parts {
-		factor.Mul(&weights[i], t.DivExact(common, part.den))
-		for j, k := range part.at {
-			sums[k].Add(&sums[k], t.Mul(&factor, &part.num[j]))
-			if err := run.Err(ctx); err != nil {
-				return nil, err
-			}
-		}
-	}
-	monomials := q.Monomials()
-	slices.Reverse(monomials)
-	slices.Reverse(sums)
-	return q.Ring().FromIntegers(monomials, sums, common.Mul(common, den)), nil
 }

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/poly"
 )
 

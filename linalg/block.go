@@ -4,7 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/zerodim-go/zerodim/cgo"
-	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
 )
 
 // block is cgo.Lanes dense rows of accumulators, interleaved by column.

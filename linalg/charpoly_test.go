@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
 	"github.com/zerodim-go/zerodim/linalg"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 )

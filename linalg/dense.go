@@ -7,8 +7,8 @@ import (
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/cgo"
-	"github.com/zerodim-go/zerodim/internal/modp"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Span is a growing list of independent vectors in GF(p)^n/W, for a subspace W

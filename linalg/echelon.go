@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/cgo"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // echelonForm is the pivots found among the free columns, where rows have

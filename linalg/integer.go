@@ -8,7 +8,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/cgo"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Integer is the [Arithmetic] of Q, without fractions and without chance. The

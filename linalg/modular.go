@@ -8,8 +8,8 @@ import (
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/cgo"
-	"github.com/zerodim-go/zerodim/internal/modp"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Modular is the [Arithmetic] of GF(p).

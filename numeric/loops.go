@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Loops in the coefficients.

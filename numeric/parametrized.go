@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 	"github.com/zerodim-go/zerodim/triangular"

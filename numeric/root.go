@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 

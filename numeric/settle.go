@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly"
 )

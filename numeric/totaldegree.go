@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // journey is a path to track.

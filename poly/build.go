@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
 )
 
 func (r *Ring) failed(err error) *Poly { return &Poly{ring: r, den: bigint.NewInt(1), err: err} }

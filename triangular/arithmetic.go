@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/d5"
-	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/exact/d5"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -86,7 +86,6 @@ func (s *Set) Inverse(ctx context.Context, f *poly.Poly) ([]Branch, error) {
 			return nil, err
 		}
 		n := len(s.polys)
-		d.vary(f)
 		vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
 			t, err := s.image(ctx, p)
 			if err != nil {
@@ -137,7 +136,6 @@ func (s *Set) Split(ctx context.Context, factor *poly.Poly) (first, second *Set,
 			return nil, fmt.Errorf("%w: it does not divide polynomial %d", ErrNotFactor, k+1)
 		}
 		first.reduced = s.reduced
-		d.vary(g)
 		moduli, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
 			t, u, err := images(ctx, s, first, p)
 			if err != nil {
@@ -173,7 +171,6 @@ func (s *Set) Combine(ctx context.Context, t *Set) (*Set, error) {
 		} else if !slices.Equal(s.degrees[k+1:], t.degrees[k+1:]) {
 			return nil, fmt.Errorf("%w: their degrees differ after polynomial %d", ErrNotCombinable, k+1)
 		}
-		d.vary(t.polys...)
 		moduli, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
 			first, second, err := images(ctx, s, t, p)
 			if err == nil {

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/d5"
-	"github.com/zerodim-go/zerodim/internal/finite"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/d5"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/univariate"
@@ -71,7 +71,7 @@ func decompose(ctx context.Context, d *ideal) ([]*Set, error) {
 }
 
 // view returns an algebra as the source of the options presents it.
-func (d *ideal) view(ground *d5.Tower, a *finite.Algebra) (d5.Ideal, error) {
+func (d *ideal) view(ground *d5.Tower, a *quotient.Algebra) (d5.Ideal, error) {
 	if d.From == FromLex {
 		return d5.NewLex(ground, a)
 	}
@@ -235,7 +235,7 @@ func (d *ideal) maximalModular(ctx context.Context) ([]*Set, error) {
 }
 
 // towers returns the D5 family of an algebra.
-func (d *ideal) towers(ctx context.Context, a *finite.Algebra) ([]*d5.Tower, error) {
+func (d *ideal) towers(ctx context.Context, a *quotient.Algebra) ([]*d5.Tower, error) {
 	ground, err := d5.New(ctx, a.GF.Characteristic())
 	if err != nil {
 		return nil, err

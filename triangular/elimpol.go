@@ -3,7 +3,7 @@ package triangular
 import (
 	"context"
 
-	"github.com/zerodim-go/zerodim/internal/finite"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/linalg"
 	"github.com/zerodim-go/zerodim/poly"
@@ -15,18 +15,18 @@ import (
 // Its roots are the values of f at the roots of the ideal, and if there are none
 // it is 1. Over GF(p) its coefficients are integers from 0 to p − 1.
 func ElimPolMin(ctx context.Context, basis *janet.Basis, f *poly.Poly, opts *Options) (univariate.RatPoly, error) {
-	return elimPol(ctx, basis, f, opts, (*finite.Algebra).Minimal)
+	return elimPol(ctx, basis, f, opts, (*quotient.Algebra).Minimal)
 }
 
 // ElimPolChar is Lazard's Procedure 4: the characteristic polynomial of
 // multiplication by f. It has the roots of [ElimPolMin], and by his Proposition 6
 // the multiplicity of each is the sum of those of the points where f has that value.
 func ElimPolChar(ctx context.Context, basis *janet.Basis, f *poly.Poly, opts *Options) (univariate.RatPoly, error) {
-	return elimPol(ctx, basis, f, opts, (*finite.Algebra).Characteristic)
+	return elimPol(ctx, basis, f, opts, (*quotient.Algebra).Characteristic)
 }
 
 func elimPol(ctx context.Context, basis *janet.Basis, f *poly.Poly, opts *Options,
-	polynomial func(*finite.Algebra, context.Context, linalg.Operator) ([]uint32, error),
+	polynomial func(*quotient.Algebra, context.Context, linalg.Operator) ([]uint32, error),
 ) (univariate.RatPoly, error) {
 	return withBasis(ctx, basis, opts, func(ctx context.Context, d *ideal) (univariate.RatPoly, error) {
 		form, err := basis.NormalForm(ctx, f)
@@ -35,7 +35,6 @@ func elimPol(ctx context.Context, basis *janet.Basis, f *poly.Poly, opts *Option
 		} else if d.degree == 0 {
 			return univariate.RatPoly{Num: univariate.New(1)}.Monic(), nil
 		}
-		d.vary(form)
 		vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) ([][]uint32, error) {
 			terms, err := termsModulo(form, p)
 			if err != nil {

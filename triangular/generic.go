@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/d5"
-	"github.com/zerodim-go/zerodim/internal/finite"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
-	"github.com/zerodim-go/zerodim/internal/rur"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/d5"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
+	"github.com/zerodim-go/zerodim/internal/exact/rur"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 )
@@ -108,10 +108,10 @@ func ParametrizeSets(ctx context.Context, ring *poly.Ring, generators []*poly.Po
 // classes returns the algebra of the roots of each multiplicity modulo p. By
 // Proposition 6, the squarefree factors of ElimPolChar for the census's form tell
 // them apart.
-func (d *ideal) classes(ctx context.Context, p uint32, census *rur.Census) ([]*finite.Algebra, error) {
+func (d *ideal) classes(ctx context.Context, p uint32, census *rur.Census) ([]*quotient.Algebra, error) {
 	a, err := d.algebra(ctx, p)
 	if err != nil || len(census.Classes) == 1 {
-		return []*finite.Algebra{a}, err
+		return []*quotient.Algebra{a}, err
 	}
 	char, err := a.Characteristic(ctx, a.Form(census.Form))
 	if err != nil {
@@ -121,7 +121,7 @@ func (d *ideal) classes(ctx context.Context, p uint32, census *rur.Census) ([]*f
 	if err != nil {
 		return nil, err
 	}
-	if !slices.EqualFunc(factors, census.Classes, func(f finite.Power, c rur.Class) bool {
+	if !slices.EqualFunc(factors, census.Classes, func(f quotient.Power, c rur.Class) bool {
 		return c == rur.Class{Multiplicity: f.Multiplicity, Roots: len(f.Poly) - 1}
 	}) {
 		return nil, lift.ErrUnlucky

@@ -7,12 +7,11 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/finite"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
-	"github.com/zerodim-go/zerodim/internal/rur"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
+	"github.com/zerodim-go/zerodim/internal/exact/rur"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -22,11 +21,11 @@ type ideal struct {
 	Options
 	ring   *poly.Ring
 	degree int // 0 if there are no roots, and then there are no images
-	primes *bigint.Primes
+	primes lift.Primes
 
 	// Either a completion in grevlex, or a Gröbner basis in the ring.
 	engine   *completion.Basis
-	quotient *completion.Quotient
+	pattern  *completion.Quotient
 	groebner []*poly.Poly
 
 	counted *rur.Census // made on demand
@@ -45,8 +44,8 @@ func withGenerators[T any](ctx context.Context, ring *poly.Ring, generators []*p
 	}
 	ctx, stop := run.Watch(ctx)
 	defer stop()
-	return completion.Retry(completion.Options{Seed: o.Seed}, func(attempt completion.Options) (result T, err error) {
-		engine, err := completion.Complete(ctx, completion.Space{Ring: grevlex}, completion.FromPolys(generators), attempt)
+	return lift.Retry(func() (result T, err error) {
+		engine, err := completion.Complete(ctx, completion.Space{Ring: grevlex}, completion.FromPolys(generators), completion.Options{})
 		if err != nil {
 			return result, err
 		}
@@ -57,10 +56,10 @@ func withGenerators[T any](ctx context.Context, ring *poly.Ring, generators []*p
 			if err := run.CheckRoots(degree, cmp.Or(o.MaxRoots, run.DefaultMaxRoots)); err != nil {
 				return result, err
 			}
-			if d.quotient, err = engine.Quotient(ctx); err != nil {
+			if d.pattern, err = engine.Quotient(ctx); err != nil {
 				return result, err
 			}
-			d.degree = len(d.quotient.Standard)
+			d.degree = len(d.pattern.Standard)
 		}
 		return job(ctx, d)
 	})
@@ -98,18 +97,12 @@ func withBasis[T any](ctx context.Context, basis *janet.Basis, opts *Options, jo
 	if err := run.Reserve(ctx, 64<<min(degree.BitLen(), 40)); err != nil {
 		return result, err
 	}
-	return job(ctx, adopt(basis.Ring(), basis.Groebner().Polynomials(), int(degree.Int64()), o))
+	return job(ctx, adopt(ctx, basis.Ring(), basis.Groebner().Polynomials(), int(degree.Int64()), o))
 }
 
 // adopt returns the ideal of a monic Gröbner basis by increasing leading monomial.
-func adopt(ring *poly.Ring, groebner []*poly.Poly, degree int, opts Options) *ideal {
-	primes := bigint.NewPrimes(completion.Fingerprint(completion.FromPolys(groebner), opts.Seed))
-	return &ideal{Options: opts, ring: ring, degree: degree, primes: primes, groebner: groebner}
-}
-
-// vary makes the primes depend on further input.
-func (d *ideal) vary(polys ...*poly.Poly) {
-	d.primes = bigint.NewPrimes(completion.Fingerprint(completion.FromPolys(polys), uint64(d.primes.Next())))
+func adopt(ctx context.Context, ring *poly.Ring, groebner []*poly.Poly, degree int, opts Options) *ideal {
+	return &ideal{Options: opts, ring: ring, degree: degree, primes: lift.NewPrimes(ctx), groebner: groebner}
 }
 
 // lift returns the vectors with the given images. Over GF(p) there is one image.
@@ -136,8 +129,8 @@ func (d *ideal) lift(ctx context.Context, image func(ctx context.Context, p uint
 }
 
 // algebra returns the quotient algebra modulo p.
-func (d *ideal) algebra(ctx context.Context, p uint32) (*finite.Algebra, error) {
-	engine, q := d.engine, d.quotient
+func (d *ideal) algebra(ctx context.Context, p uint32) (*quotient.Algebra, error) {
+	engine, q := d.engine, d.pattern
 	switch {
 	case engine == nil:
 		ring, err := d.ring.WithCharacteristic(p)
@@ -157,23 +150,19 @@ func (d *ideal) algebra(ctx context.Context, p uint32) (*finite.Algebra, error) 
 			return nil, err
 		}
 	case d.ring.Characteristic() == 0:
-		image, err := engine.Image(ctx, p)
-		if err != nil {
-			return nil, err
-		}
-		return finite.New(ctx, q, p, func(rule int) []uint32 { return image.Residues(q.Border[rule].Poly) })
+		return quotient.Image(ctx, engine, q, p)
 	}
-	rules, err := engine.Rules(ctx, q)
+	exact, err := quotient.NewExact(ctx, engine, q)
 	if err != nil {
 		return nil, err
 	}
-	return finite.Reduce(ctx, q, rules, p)
+	return exact.Image(ctx, p)
 }
 
 // census counts the roots of an ideal over Q that came from generators.
 func (d *ideal) census(ctx context.Context) (*rur.Census, error) {
 	if d.counted == nil {
-		census, err := rur.Take(ctx, d.engine, d.quotient)
+		census, err := rur.Take(ctx, d.engine, d.pattern, d.Seed)
 		if err != nil {
 			return nil, err
 		}
@@ -183,7 +172,7 @@ func (d *ideal) census(ctx context.Context) (*rur.Census, error) {
 }
 
 // primaryModular returns the primary components of an ideal over GF(p).
-func (d *ideal) primaryModular(ctx context.Context) ([]*finite.Algebra, error) {
+func (d *ideal) primaryModular(ctx context.Context) ([]*quotient.Algebra, error) {
 	a, err := d.algebra(ctx, d.ring.Characteristic())
 	if err != nil {
 		return nil, err

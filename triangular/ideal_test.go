@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/families"
-	"github.com/zerodim-go/zerodim/internal/run"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/triangular"

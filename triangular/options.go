@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -39,7 +39,7 @@ type Options struct {
 	// From applies to [Decompose] and [ParametrizeSets].
 	From Source
 
-	// Seed varies the primes, which also depend on the input.
+	// Seed varies the linear forms that are tried when no variable separates the roots.
 	Seed uint64
 
 	// MaxRoots bounds the number of roots, with multiplicity, for the functions that

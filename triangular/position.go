@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/d5"
+	"github.com/zerodim-go/zerodim/internal/exact/d5"
 	"github.com/zerodim-go/zerodim/poly"
 )
 

@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/finite"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 )
@@ -113,7 +113,7 @@ func (d *ideal) components(ctx context.Context) ([]Component, error) {
 	if d.degree == 0 {
 		return nil, nil
 	}
-	parts := func(ctx context.Context, _ uint32) ([]*finite.Algebra, error) { return d.primaryModular(ctx) }
+	parts := func(ctx context.Context, _ uint32) ([]*quotient.Algebra, error) { return d.primaryModular(ctx) }
 	simple := func(int) bool { return false }
 	if d.ring.Characteristic() == 0 {
 		form, factors, err := d.factorSpectrum(ctx)
@@ -128,7 +128,9 @@ func (d *ideal) components(ctx context.Context) ([]Component, error) {
 			}
 			return []Component{{basis, slices.Clone(basis), d.degree, 1}}, nil
 		}
-		parts = func(ctx context.Context, p uint32) ([]*finite.Algebra, error) { return d.parts(ctx, p, form, factors) }
+		parts = func(ctx context.Context, p uint32) ([]*quotient.Algebra, error) {
+			return d.parts(ctx, p, form, factors)
+		}
 	}
 	run.Stage(ctx, "primary components", 0, 0)
 	vectors, err := d.lift(ctx, func(ctx context.Context, p uint32) (vectors [][]uint32, err error) {
@@ -137,7 +139,7 @@ func (d *ideal) components(ctx context.Context) ([]Component, error) {
 			if vectors, err = d.appendBasis(ctx, vectors, algebras[i]); err != nil || simple(i) {
 				continue
 			}
-			var prime *finite.Algebra
+			var prime *quotient.Algebra
 			if prime, err = algebras[i].Radical(ctx, 0); err == nil {
 				vectors, err = d.appendBasis(ctx, vectors, prime)
 			}
@@ -207,14 +209,14 @@ func (d *ideal) factorSpectrum(ctx context.Context) (form []int64, factors []uni
 }
 
 // parts returns the image of each primary component over Q.
-func (d *ideal) parts(ctx context.Context, p uint32, form []int64, factors []univariate.Power[univariate.Poly]) ([]*finite.Algebra, error) {
+func (d *ideal) parts(ctx context.Context, p uint32, form []int64, factors []univariate.Power[univariate.Poly]) ([]*quotient.Algebra, error) {
 	a, err := d.algebra(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	images, product := make([]finite.Power, len(factors)), []uint32{1}
+	images, product := make([]quotient.Power, len(factors)), []uint32{1}
 	for i, g := range factors {
-		images[i] = finite.Power{Poly: a.GF.Reduce(g.Poly), Multiplicity: g.Multiplicity}
+		images[i] = quotient.Power{Poly: a.GF.Reduce(g.Poly), Multiplicity: g.Multiplicity}
 		if common, err := a.GF.GCD(ctx, product, images[i].Poly); err != nil {
 			return nil, err
 		} else if len(common) > 1 || len(images[i].Poly) <= g.Poly.Degree() {
@@ -228,7 +230,7 @@ func (d *ideal) parts(ctx context.Context, p uint32, form []int64, factors []uni
 // appendBasis appends the reduced Gröbner basis of an algebra to the vectors of an
 // image. The first holds the numbers of standard and of leading monomials, and
 // their exponents, so that the primes must agree on those too.
-func (d *ideal) appendBasis(ctx context.Context, vectors [][]uint32, a *finite.Algebra) ([][]uint32, error) {
+func (d *ideal) appendBasis(ctx context.Context, vectors [][]uint32, a *quotient.Algebra) ([][]uint32, error) {
 	b, err := a.Basis(ctx, d.ring.Order())
 	if err != nil {
 		return nil, err

@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/univariate"
@@ -47,25 +50,28 @@ func (r Representation) Prove(ctx context.Context, ring *poly.Ring, generators [
 	}
 	ctx, stop := run.Watch(ctx)
 	defer stop()
-	basis, err := janet.GroebnerBasis(ctx, ring, generators, &janet.Options{Arithmetic: janet.Integer})
+	basis, err := completion.Complete(ctx, completion.Space{Ring: ring}, completion.FromPolys(generators), completion.Options{Exact: true})
 	if err != nil {
 		return 0, err
 	}
-	quotient, err := basis.Quotient(ctx)
-	if err != nil {
-		return 0, err
-	}
-	if len(r.Components) == 0 {
-		return quotient.Len(), nil
-	} else if quotient.Len() == 0 {
+	switch dimension, degree := basis.Size(); {
+	case dimension > 0:
+		return 0, &janet.DimensionError{Dimension: dimension}
+	case len(r.Components) == 0:
+		return int(degree.Int64()), run.CheckRoots(degree, math.MaxInt)
+	case dimension < 0:
 		return 0, fmt.Errorf("%w: there are none", ErrRefuted)
 	}
 	run.Stage(ctx, "proving", 0, len(r.Components))
-	a, err := newTraces(ctx, quotient, r.Form)
+	a, err := exactTraces(ctx, basis)
 	if err != nil {
 		return 0, err
 	}
-	char, err := a.characteristic(ctx)
+	form, err := a.Pullback(ctx, r.Form)
+	if err != nil {
+		return 0, err
+	}
+	char, err := a.Characteristic(ctx, form)
 	if err != nil {
 		return 0, err
 	}
@@ -77,7 +83,7 @@ func (r Representation) Prove(ctx context.Context, ring *poly.Ring, generators [
 			cofactor, err = p.divide(ctx, char)
 		}
 		if err == nil {
-			err = p.checkCoordinates(ctx, a, cofactor)
+			err = p.checkCoordinates(ctx, a, form, cofactor)
 		}
 		if err != nil {
 			return 0, fmt.Errorf("component %d: %w", i+1, err)
@@ -85,6 +91,18 @@ func (r Representation) Prove(ctx context.Context, ring *poly.Ring, generators [
 		run.Stage(ctx, "proving", i+1, len(r.Components))
 	}
 	return rest.Degree(), nil
+}
+
+func exactTraces(ctx context.Context, basis *completion.Basis) (*quotient.Traces, error) {
+	pattern, err := basis.Quotient(ctx)
+	if err != nil {
+		return nil, err
+	}
+	a, err := quotient.NewExact(ctx, basis, pattern)
+	if err != nil {
+		return nil, err
+	}
+	return a.Traces(ctx)
 }
 
 // divide returns χ/f^m, having checked that f is prime to it, to f' and to the
@@ -119,22 +137,22 @@ func (p Parametrization) divide(ctx context.Context, char univariate.Poly) (_ un
 }
 
 // checkCoordinates tests W((x_i·Den(t) − N_i(t))·b) = 0.
-func (p Parametrization) checkCoordinates(ctx context.Context, a *traces, cofactor univariate.Poly) error {
-	w, err := a.form.compose(ctx, a.trace, cofactor)
+func (p Parametrization) checkCoordinates(ctx context.Context, a *quotient.Traces, form *quotient.Pullback, cofactor univariate.Poly) error {
+	w, err := form.Compose(ctx, a.Trace, cofactor)
 	if err != nil {
 		return err
 	}
-	den, err := a.form.compose(ctx, w, p.Denominator)
+	den, err := form.Compose(ctx, w, p.Denominator)
 	if err != nil {
 		return err
 	}
 	return run.For(ctx, len(p.Numerators), func(_, v int) error {
 		ctx := run.Serial(ctx)
-		want, err := a.variables[v].apply(ctx, den)
+		want, err := a.Variables[v].Apply(ctx, den)
 		if err != nil {
 			return err
 		}
-		got, err := a.form.compose(ctx, w, p.Numerators[v])
+		got, err := form.Compose(ctx, w, p.Numerators[v])
 		if err == nil && !got.Equal(want) {
 			err = fmt.Errorf("%w: coordinate %d is wrong", ErrRefuted, v+1)
 		}

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/d5"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/d5"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -120,7 +120,7 @@ func withSet[T any](ctx context.Context, s *Set, opts *Options, job func(context
 	if err := run.Reserve(ctx, 64*int64(s.Degree())*int64(len(s.polys))); err != nil {
 		return result, err
 	}
-	return job(ctx, adopt(s.ring, s.polys, s.Degree(), o))
+	return job(ctx, adopt(ctx, s.ring, s.polys, s.Degree(), o))
 }
 
 // tower returns the image of s over a prime field.

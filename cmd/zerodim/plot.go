@@ -12,7 +12,7 @@ import (
 
 	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/cmd/internal/canvas"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // The layout of a plot, in pixels.

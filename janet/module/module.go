@@ -16,8 +16,9 @@ import (
 	"strings"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/completion"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -64,7 +65,8 @@ type Options struct {
 	Order      Order
 	Arithmetic janet.Arithmetic
 
-	// Seed varies the primes, which also depend on the input.
+	// Seed has no effect: the result is unique, and the primes behind it are drawn so
+	// that nothing can predict them.
 	Seed uint64
 }
 
@@ -109,7 +111,7 @@ func (f free) check(v Vector) error {
 }
 
 func (f free) engine() completion.Options {
-	return completion.Options{Exact: f.opts.Arithmetic == janet.Integer, Seed: f.opts.Seed}
+	return completion.Options{Exact: f.opts.Arithmetic == janet.Integer}
 }
 
 // space returns the free module, followed by a tag for each of the given vectors.
@@ -182,8 +184,8 @@ func (f free) vectors(ctx context.Context, elements []completion.Element, first,
 // groebner returns the elements of the reduced Gröbner basis whose leading terms
 // are in the components from first to end − 1. Only those are lifted.
 func (f free) groebner(ctx context.Context, space completion.Space, generators []completion.Element, first, end int) ([]completion.Element, error) {
-	return completion.Retry(f.engine(), func(opts completion.Options) ([]completion.Element, error) {
-		engine, err := completion.Complete(ctx, space, generators, opts)
+	return lift.Retry(func() ([]completion.Element, error) {
+		engine, err := completion.Complete(ctx, space, generators, f.engine())
 		if err != nil {
 			return nil, err
 		}

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // readUpTo reads all of r, or one byte more than the limit.

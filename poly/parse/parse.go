@@ -16,7 +16,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/poly"
 )
 

@@ -5,7 +5,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // trialPrimes is the most primes whose factor degrees are compared.
@@ -58,7 +59,7 @@ func factorSquarefree(ctx context.Context, f Poly, unit int) ([]Poly, error) {
 		possible.SetBit(possible, d, 1)
 	}
 	var best *splitting
-	primes := primesFor(f)
+	primes := lift.NewPrimes(ctx)
 	for trials := 0; trials < trialPrimes && possible.Sign() != 0; {
 		batch := []uint32{primes.Next(), primes.Next()}
 		splittings := make([]*splitting, len(batch))

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 var (
@@ -208,7 +208,7 @@ func (k *Field) Inverse(ctx context.Context, a Element) (Element, error) {
 		return Element(lowest(Poly{*RatPoly(a).den()}, &a.Num[0])), nil
 	}
 	n := k.Degree()
-	lifted, err := k.lift(ctx, k.primes(a.Num), func(ctx context.Context, t *tower) ([][]uint32, error) {
+	lifted, err := k.lift(ctx, func(ctx context.Context, t *tower) ([][]uint32, error) {
 		image, err := t.reduce(a, n)
 		if err != nil {
 			return nil, err
@@ -234,19 +234,9 @@ func (k *Field) Inverse(ctx context.Context, a Element) (Element, error) {
 	return lifted[0], nil
 }
 
-// primes returns a stream of primes that depends on k and on further data.
-func (k *Field) primes(data ...Poly) *bigint.Primes {
-	for ; k.base != nil; k = k.base {
-		for _, c := range k.minimal {
-			data = append(data, c.Num, Poly{*RatPoly(c).den()})
-		}
-	}
-	return primesFor(data...)
-}
-
 // lift returns the vectors whose images come from the images of k.
-func (k *Field) lift(ctx context.Context, primes *bigint.Primes, image func(context.Context, *tower) ([][]uint32, error)) ([]Element, error) {
-	vectors, err := lift.Rationals(run.Quiet(ctx), primes, func(ctx context.Context, p uint32) ([][]uint32, error) {
+func (k *Field) lift(ctx context.Context, image func(context.Context, *tower) ([][]uint32, error)) ([]Element, error) {
+	vectors, err := lift.Rationals(run.Quiet(ctx), lift.NewPrimes(ctx), func(ctx context.Context, p uint32) ([][]uint32, error) {
 		t, err := k.modulo(ctx, gf(p))
 		if err != nil {
 			return nil, err

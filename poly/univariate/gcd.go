@@ -3,28 +3,10 @@ package univariate
 import (
 	"context"
 	"errors"
-	"math/bits"
 
-	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
-
-// primesFor returns a stream of primes that depends on the input, so that no
-// fixed list of primes can be unlucky for it.
-func primesFor(polys ...Poly) *bigint.Primes {
-	var seed uint64
-	mix := func(x uint64) { seed = bits.RotateLeft64((seed^x)*0x9e3779b97f4a7c15, 29) + 1 }
-	for _, f := range polys {
-		for i := range f {
-			mix(uint64(f[i].Sign()))
-			for _, w := range f[i].Bits() {
-				mix(uint64(w))
-			}
-		}
-	}
-	return bigint.NewPrimes(seed)
-}
 
 // GCD returns the greatest common divisor of f and g over the integers, with a
 // positive leading coefficient, or 0 if both are 0. Divided by that
@@ -49,7 +31,7 @@ func cofactors(ctx context.Context, f, g Poly) (d, fd, gd Poly, err error) {
 	case len(f) == 0:
 		return g.Primitive(), nil, Poly{*g.Content()}, nil
 	}
-	for primes := primesFor(f, g); ; {
+	for primes := lift.NewPrimes(ctx); ; {
 		d, err = gcdCandidate(ctx, f, g, primes)
 		if len(d) == 1 {
 			return d, f, g, nil
@@ -68,7 +50,7 @@ func cofactors(ctx context.Context, f, g Poly) (d, fd, gd Poly, err error) {
 
 // gcdCandidate returns a primitive polynomial that has the degree of the gcd
 // modulo the next prime and is the gcd unless that prime is unlucky.
-func gcdCandidate(ctx context.Context, f, g Poly, primes *bigint.Primes) (Poly, error) {
+func gcdCandidate(ctx context.Context, f, g Poly, primes lift.Primes) (Poly, error) {
 	if len(f) > len(g) {
 		f, g = g, f
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/cgo"
-	"github.com/zerodim-go/zerodim/internal/modp"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
 )
 
 // Products and quotients are classical, in accumulators that are reduced once,

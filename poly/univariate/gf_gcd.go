@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // GCD returns the monic greatest common divisor of a and b, or 0 if both are 0.

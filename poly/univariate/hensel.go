@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // residueRing is the arithmetic of polynomials modulo an integer m. Like

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
 )
 
 // Poly is a polynomial with integer coefficients, from the constant term up.

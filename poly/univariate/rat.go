@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lift"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
 )
 
 // RatPoly is the polynomial Num/Den with rational coefficients. A nil or zero

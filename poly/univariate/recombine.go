@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lattice"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lattice"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Recombination follows van Hoeij, "Factoring Polynomials and the Knapsack

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Subresultants returns the subresultants S[j] of f and g for j from 0 up to,
@@ -80,7 +80,7 @@ func Resultant[T any](ctx context.Context, domain Domain[T], f, g []T) (T, error
 // either is 0. It is lifted from primes and confirmed by a further one.
 func (f Poly) Resultant(ctx context.Context, g Poly) (*bigint.Int, error) {
 	f, g = f.trim(), g.trim()
-	lifted, err := lift.Rationals(run.Quiet(ctx), primesFor(f, g), func(ctx context.Context, p uint32) ([][]uint32, error) {
+	lifted, err := lift.Rationals(run.Quiet(ctx), lift.NewPrimes(ctx), func(ctx context.Context, p uint32) ([][]uint32, error) {
 		k := gf(p)
 		a, b := k.Reduce(f), k.Reduce(g)
 		if len(a) < len(f) || len(b) < len(g) {

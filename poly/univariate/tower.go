@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // tower is the image of a Field modulo a prime, as a vector space on which the

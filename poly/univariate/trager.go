@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/lift"
-	"github.com/zerodim-go/zerodim/internal/run"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
 // Factorization over a number field K follows Trager, "Algebraic Factoring and
@@ -88,7 +88,7 @@ func trager(ctx context.Context, a *Field) ([]Power[[]Element], error) {
 	if len(norms) == 1 && norms[0].Multiplicity == 1 {
 		return []Power[[]Element]{{a.minimal, 1}}, nil
 	}
-	lifted, err := a.lift(ctx, a.primes(norm), func(ctx context.Context, t *tower) ([][]uint32, error) {
+	lifted, err := a.lift(ctx, func(ctx context.Context, t *tower) ([][]uint32, error) {
 		return t.factors(ctx, weights, norm, norms)
 	})
 	if err != nil {
@@ -117,14 +117,14 @@ func separate(ctx context.Context, a *Field) ([]uint32, Poly, error) {
 		norm, err := t.norm(ctx, weights)
 		return [][]uint32{norm}, err
 	}
-	primes, rng := a.primes(), rand.New(rand.NewPCG(0, 0))
+	primes, rng := lift.NewPrimes(ctx), rand.New(rand.NewPCG(0, 0))
 	for limit := uint32(3); ; limit = min(limit+limit/2, 1<<29) {
 		t, err := a.modulo(ctx, gf(primes.Next()))
 		if err == nil {
 			_, err = image(ctx, t)
 		}
 		if err == nil { // full degree modulo one prime proves it over Q
-			lifted, err := a.lift(ctx, primes, image)
+			lifted, err := a.lift(ctx, image)
 			if err != nil {
 				return nil, nil, err
 			}

@@ -1,0 +1,198 @@
+package completion
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/linalg"
+)
+
+// Basis is a finished completion. Reduced, Elements, Autoreduce and Quotient
+// extend it, and must not run at the same time as any other method.
+type Basis struct {
+	grading
+	packing
+	polys     []polynomial // numbered as in the arithmetic
+	ancestors []int        // the polynomials whose leading terms are the minimal generators
+	waiting   []int        // generators and retired ancestors, yet to be reduced
+	linked    map[[2]int]bool
+	tree      tree
+	ceiling   *ceiling // set once dehomogenized
+
+	arithmetic          linalg.Arithmetic
+	primes              lift.Primes
+	inputs              [][]bigint.Int
+	traced              bool
+	traceSize, maxTrace int64
+	trace               []*linalg.Macaulay // the matrices that gave results
+
+	table table    // scratch
+	spare []uint32 // scratch
+}
+
+// polynomial is the pattern of a polynomial.
+type polynomial struct {
+	terms   []uint64 // packed, in decreasing order
+	lead    exponents
+	support uint64 // of lead
+	degree  int64  // a bound for all terms
+	reduced bool   // the tail is known to be in normal form
+}
+
+// Options choose the arithmetic.
+type Options struct {
+	// Exact avoids all chance: over Q the matrices are reduced over Z, and over
+	// GF(p) every row is reduced.
+	Exact bool
+
+	// Untraced saves the memory of the trace, for a caller that wants only the
+	// leading terms. It has no effect over GF(p).
+	Untraced bool
+
+	// MaxTrace, if not 0, drops the trace if the completion passes this much work:
+	// the entries of each matrix times its rows.
+	MaxTrace int64
+}
+
+// Complete computes a Janet basis of the ideal or module of the generators.
+func Complete(ctx context.Context, space Space, generators []Element, opts Options) (*Basis, error) {
+	primes := primesFor(ctx, generators)
+	for {
+		b := &Basis{grading: newGrading(space), linked: map[[2]int]bool{}, primes: primes}
+		b.chooseArithmetic(opts)
+		err := b.load(generators)
+		if err == nil {
+			err = b.complete(ctx)
+		}
+		if err == nil {
+			return b, nil
+		}
+		if !errors.Is(err, errDisagree) {
+			return nil, err
+		}
+	}
+}
+
+// load puts the generators on the waiting list.
+func (b *Basis) load(generators []Element) error {
+	b.packing = newPacking(b.slots, int64(max(len(b.Blocks), 7)))
+	for _, g := range generators {
+		if len(g.Terms) == 0 {
+			continue
+		}
+		terms, order := make([]exponents, len(g.Terms)), make([]int, len(g.Terms))
+		var top, bound int64
+		for i, t := range g.Terms {
+			terms[i], order[i] = b.exponents(t), i
+			top = max(top, b.degree(terms[i]))
+		}
+		for _, e := range terms {
+			if b.vars > b.n {
+				e[b.n] = uint32(top - b.degree(e))
+			}
+			bound = max(bound, sum(e[:b.vars]))
+		}
+		if bound > b.maxExponent() {
+			if err := b.widen(bound); err != nil {
+				return err
+			}
+		}
+		slices.SortFunc(order, func(i, j int) int { return b.order(terms[j], terms[i]) })
+		var packed []uint64
+		coeffs := make([]bigint.Int, len(order))
+		for k, i := range order {
+			packed, coeffs[k] = b.pack(packed, terms[i]), g.Num[i]
+		}
+		b.waiting = append(b.waiting, len(b.polys))
+		b.polys = append(b.polys, b.newPolynomial(packed))
+		b.inputs = append(b.inputs, coeffs)
+		b.arithmetic.Add(coeffs)
+	}
+	return nil
+}
+
+func (b *Basis) newPolynomial(terms []uint64) polynomial {
+	p := polynomial{terms: terms, lead: make(exponents, b.slots)}
+	b.unpack(p.lead, terms)
+	p.support, p.degree = support(p.lead[:b.vars]), sum(p.lead[:b.vars])
+	if b.vars > b.n { // the leading term need not have the greatest degree
+		e := make(exponents, b.slots)
+		for term := range slices.Chunk(terms, b.words) {
+			b.unpack(e, term)
+			p.degree = max(p.degree, sum(e[:b.vars]))
+		}
+	}
+	return p
+}
+
+// complete is the main loop of InvolutiveBasis.
+func (b *Basis) complete(ctx context.Context) error {
+	if err := b.plant(ctx, true); err != nil {
+		return err
+	}
+	for step := 0; !b.wholeRing(); step++ {
+		run.Stage(ctx, "basis", step, 0)
+		rows, err := b.nextBatch(ctx)
+		if err != nil {
+			return err
+		}
+		if len(rows) == 0 {
+			break
+		}
+		known := len(b.polys)
+		if err := b.reduce(ctx, rows, true); err != nil {
+			return err
+		}
+		// In decreasing order, so that no new leading term divides a later one.
+		for p := known; p < len(b.polys); p++ {
+			b.waiting = append(b.waiting, b.admit(p)...)
+		}
+		if len(b.polys) > known {
+			if err := b.plant(ctx, true); err != nil {
+				return err
+			}
+		}
+	}
+	b.linked, b.waiting, b.maxTrace = nil, nil, math.MaxInt64
+	if b.vars > b.n {
+		return b.dehomogenize(ctx)
+	}
+	return nil
+}
+
+// admit makes p an ancestor, and returns those that it retires.
+func (b *Basis) admit(p int) (retired []int) {
+	newcomer := &b.polys[p]
+	b.ancestors = append(slices.DeleteFunc(b.ancestors, func(a int) bool {
+		divisible := newcomer.support&^b.polys[a].support == 0 && b.divides(newcomer.lead, b.polys[a].lead)
+		if divisible {
+			retired = append(retired, a)
+		}
+		return divisible
+	}), p)
+	return retired
+}
+
+// wholeRing reports whether the ideal holds a constant.
+func (b *Basis) wholeRing() bool {
+	return b.Blocks == nil && slices.ContainsFunc(b.ancestors, func(a int) bool { return sum(b.polys[a].lead[:b.n]) == 0 })
+}
+
+// dehomogenize sets the homogenizing variable to 1, which keeps the order of
+// the terms and leaves a Gröbner basis, though not a minimal one.
+func (b *Basis) dehomogenize(ctx context.Context) error {
+	b.ceiling, b.tree = &ceiling{tree: b.tree}, tree{}
+	b.repack(b.packing, func(e exponents) { e[b.n] = 0 })
+	all := b.ancestors
+	slices.SortFunc(all, func(p, q int) int { return b.order(b.polys[q].lead, b.polys[p].lead) })
+	b.ancestors = nil
+	for _, p := range all {
+		b.admit(p)
+	}
+	return b.plant(ctx, true)
+}

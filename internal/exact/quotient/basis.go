@@ -1,0 +1,65 @@
+package quotient
+
+import (
+	"context"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/linalg"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Basis is a reduced Gröbner basis.
+type Basis struct {
+	Standard []poly.Monomial // increasing
+	Leads    []poly.Monomial // increasing
+
+	// Coeffs[i] are the coefficients of the standard monomials below Leads[i],
+	// followed by 1.
+	Coeffs [][]uint32
+}
+
+// Basis returns the reduced Gröbner basis of the ideal, in any order.
+func (a *Algebra) Basis(ctx context.Context, order poly.Order) (*Basis, error) {
+	return a.walk(ctx, a.Span(), a.one, order)
+}
+
+// walk adds the multiples of x to a span, by increasing monomial, and returns the
+// relations among them. Those that follow from earlier ones are not visited.
+func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order poly.Order) (*Basis, error) {
+	type multiple struct {
+		monomial poly.Monomial
+		variable int
+		of       []uint32
+	}
+	variables := make([]poly.Monomial, t.NumVars())
+	for v := range variables {
+		variables[v], _ = poly.NewMonomial(append(make([]int, v), 1)...)
+	}
+	var b Basis
+	for queue := []multiple{{variable: -1}}; len(queue) > 0; { // decreasing
+		next := queue[len(queue)-1]
+		queue = queue[:len(queue)-1]
+		if slices.ContainsFunc(b.Leads, func(u poly.Monomial) bool { return u.Divides(next.monomial) }) {
+			continue
+		}
+		if err := run.Err(ctx); err != nil {
+			return nil, err
+		}
+		if next.variable >= 0 {
+			x = t.MulVar(next.variable, next.of)
+		}
+		if relation := span.Add(x); relation != nil {
+			b.Leads, b.Coeffs = append(b.Leads, next.monomial), append(b.Coeffs, relation)
+			continue
+		}
+		b.Standard = append(b.Standard, next.monomial)
+		// A monomial is reached once, by way of its least variable.
+		for v := max(next.variable, 0); v < len(variables); v++ {
+			m, _ := next.monomial.Mul(variables[v]) // its degree is at most the dimension
+			at, _ := slices.BinarySearchFunc(queue, m, func(c multiple, m poly.Monomial) int { return order.Compare(m, c.monomial) })
+			queue = slices.Insert(queue, at, multiple{m, v, x})
+		}
+	}
+	return &b, run.Err(ctx)
+}

@@ -1,0 +1,251 @@
+// Package rur computes the rational univariate representation of the roots of a
+// zero-dimensional ideal, modulo primes, and lifts it. The basis over Q, which is
+// often far larger, is never needed.
+//
+// Let the linear form t take different values at different roots α, of
+// multiplicities μ(α), and let f be the squarefree part of its characteristic
+// polynomial. Since Tr(v·t^k) = Σ μ(α)·v(α)·t(α)^k, the polynomial part of
+// f(T)·Σ Tr(v·t^k)/T^(k+1) is a g_v with g_v(t(α)) = μ(α)·v(α)·f'(t(α)). This is
+// the method of Rouillier, "Solving zero-dimensional systems through the rational
+// univariate representation", and it needs neither a radical ideal nor a shape
+// basis.
+package rur
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/quotient"
+	"github.com/zerodim-go/zerodim/poly/univariate"
+)
+
+// Census is the number of roots of each multiplicity, and a form that separates
+// them.
+type Census struct {
+	Form    []int64
+	Classes []Class // by rising multiplicity
+
+	basis   *completion.Basis
+	pattern *completion.Quotient
+}
+
+// Class is the roots of one multiplicity.
+type Class struct{ Multiplicity, Roots int }
+
+// Component has the fields of triangular.Parametrization.
+type Component struct {
+	Polynomial   univariate.Poly
+	Denominator  univariate.Poly
+	Numerators   []univariate.Poly
+	Multiplicity int
+}
+
+// Count returns the number of roots of multiplicity m.
+func (c *Census) Count(m int) int {
+	for _, class := range c.Classes {
+		if class.Multiplicity == m {
+			return class.Roots
+		}
+	}
+	return 0
+}
+
+// Distinct returns the number of distinct roots.
+func (c *Census) Distinct() int { return distinct(c.Classes) }
+
+func distinct(classes []Class) (n int) {
+	for _, class := range classes {
+		n += class.Roots
+	}
+	return n
+}
+
+// Take counts the roots of a traced basis over Q, of dimension 0, with its pattern.
+// The form depends on the ideal and the seed alone.
+func Take(ctx context.Context, basis *completion.Basis, pattern *completion.Quotient, seed uint64) (*Census, error) {
+	run.Stage(ctx, "multiplicities", 0, 0)
+	c := &Census{basis: basis, pattern: pattern}
+	n, size := len(pattern.Product), len(pattern.Standard)
+	rng := rand.New(rand.NewPCG(seed, 0))
+	random := func(draw func(int64) int64, bound int64) []int64 {
+		form := make([]int64, n)
+		for v := range form {
+			form[v] = draw(2*bound+1) - bound
+		}
+		return form
+	}
+	// No form and no prime can show more roots than there are. So each form is tried
+	// modulo two primes, and the better count stands.
+	var images [2]*quotient.Algebra
+	count := func(form []int64, enough int) (best []Class, err error) {
+		for i := 0; i < len(images) && distinct(best) < enough; i++ {
+			if images[i] == nil {
+				if images[i], err = c.draw(ctx); err != nil {
+					return nil, err
+				}
+			}
+			s, err := newSpectrum(ctx, images[i], form)
+			if err != nil {
+				return nil, err
+			}
+			if distinct(s.classes) > distinct(best) {
+				best = s.classes
+			}
+		}
+		return best, nil
+	}
+	want := size
+	for try := 0; ; try++ {
+		switch {
+		case try == 0 && n > 0:
+			c.Form = quotient.UnitForm(n, n-1)
+		case try < n && size <= 256:
+			c.Form = quotient.UnitForm(n, n-1-try)
+		default:
+			c.Form = random(rng.Int64N, 1<<min(max(try-n, 0)+try/2, 30))
+		}
+		var err error
+		if c.Classes, err = count(c.Form, want); err != nil {
+			return nil, err
+		}
+		if try == 0 && c.Distinct() < size {
+			// A large form that no input can predict tells how many roots to expect.
+			classes, err := count(random(rand.Int64N, 1<<40), size)
+			if err != nil {
+				return nil, err
+			}
+			want = distinct(classes)
+		}
+		if c.Distinct() >= want {
+			return c, nil
+		}
+	}
+}
+
+// draw returns the algebra modulo the next prime that is not plainly unlucky.
+func (c *Census) draw(ctx context.Context) (a *quotient.Algebra, err error) {
+	for range 8 {
+		if a, err = quotient.Image(ctx, c.basis, c.pattern, c.basis.Primes().Next()); !errors.Is(err, lift.ErrUnlucky) {
+			return a, err
+		}
+	}
+	return nil, lift.ErrNoPrime
+}
+
+// spectrum is the squarefree decomposition of a form's characteristic polynomial.
+type spectrum struct {
+	gf      univariate.GF
+	factors []univariate.Power[[]uint32]
+	classes []Class
+	traces  [][]uint32
+}
+
+func newSpectrum(ctx context.Context, a *quotient.Algebra, form []int64) (spectrum, error) {
+	of, err := a.Spectrum(ctx, a.Form(form))
+	if err != nil {
+		return spectrum{}, err
+	}
+	s := spectrum{gf: a.GF, traces: of.Traces}
+	s.factors, err = s.gf.Squarefree(ctx, of.Characteristic)
+	for _, factor := range s.factors {
+		s.classes = append(s.classes, Class{factor.Multiplicity, len(factor.Poly) - 1})
+	}
+	return s, err
+}
+
+// Lift returns a component for each class of at least the given multiplicity,
+// with the derivative of its polynomial, up to a constant, as the denominator.
+// Few multiple roots cost little, however many simple ones there are.
+func (c *Census) Lift(ctx context.Context, leastMultiplicity int) ([]Component, error) {
+	first := slices.IndexFunc(c.Classes, func(class Class) bool { return class.Multiplicity >= leastMultiplicity })
+	if first < 0 {
+		return nil, nil
+	}
+	vectors, err := lift.Rationals(ctx, c.basis.Primes(), func(ctx context.Context, p uint32) ([][]uint32, error) {
+		return c.image(ctx, p, first)
+	})
+	if err != nil {
+		return nil, err
+	}
+	var components []Component
+	for i, class := range c.Classes[first:] {
+		components = append(components, NewComponent(&vectors[2*i], &vectors[2*i+1], class.Multiplicity))
+	}
+	return components, nil
+}
+
+// NewComponent clears the denominators of a monic polynomial f and of the
+// numerators over f', which come one after the other.
+func NewComponent(f, numerators *lift.Vector, multiplicity int) Component {
+	// With f = F/a and numerators N/b, x = N/(b·f') = (a/g)·N / ((b/g)·F').
+	var g, a, b bigint.Int
+	g.GCD(nil, nil, &f.Den, &numerators.Den)
+	a.DivExact(&f.Den, &g)
+	b.DivExact(&numerators.Den, &g)
+	component := Component{
+		Polynomial:   f.Num,
+		Denominator:  univariate.Poly(f.Num).Derivative().Scale(&b),
+		Multiplicity: multiplicity,
+	}
+	for coeffs := range slices.Chunk(numerators.Num, len(f.Num)-1) {
+		component.Numerators = append(component.Numerators, univariate.Poly(coeffs).Scale(&a))
+	}
+	return component
+}
+
+// spectrum returns that of the form modulo p, or lift.ErrUnlucky if it disagrees
+// with the census.
+func (c *Census) spectrum(ctx context.Context, p uint32) (spectrum, error) {
+	a, err := quotient.Image(ctx, c.basis, c.pattern, p)
+	if err != nil {
+		return spectrum{}, err
+	}
+	s, err := newSpectrum(ctx, a, c.Form)
+	if err == nil && !slices.Equal(s.classes, c.Classes) {
+		err = lift.ErrUnlucky
+	}
+	return s, err
+}
+
+// image returns two vectors modulo p for each class from the first on: its monic
+// polynomial, and its numerators one after the other.
+func (c *Census) image(ctx context.Context, p uint32, first int) ([][]uint32, error) {
+	s, err := c.spectrum(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	gf, f := s.gf, []uint32{1}
+	for _, factor := range s.factors {
+		f = gf.Mul(f, factor.Poly)
+	}
+	d := len(f) - 1
+	g := make([][]uint32, len(s.traces))
+	for v, traces := range s.traces {
+		slices.Reverse(traces[:d])
+		product := gf.Mul(f, traces[:d])
+		g[v] = product[min(d, len(product)):]
+	}
+	var vectors [][]uint32
+	for _, factor := range s.factors[first:] {
+		// At the roots of a factor h of f, g_x = μ·x·h'·(f/h).
+		h, size := factor.Poly, len(factor.Poly)-1
+		cofactor, _, _ := gf.DivRem(f, h) // h is not 0
+		inverse, err := gf.InverseMod(ctx, gf.Scale(cofactor, uint32(factor.Multiplicity)), h)
+		if err != nil {
+			return nil, err
+		}
+		numerators := make([]uint32, size*len(g))
+		for v := range g {
+			_, rest, _ := gf.DivRem(gf.Mul(g[v], inverse), h)
+			copy(numerators[v*size:], rest)
+		}
+		vectors = append(vectors, h, numerators)
+	}
+	return vectors, nil
+}
