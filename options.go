@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/solver"
 )
 
 // The values that zero fields of Options stand for.
@@ -100,6 +101,10 @@ func (o *Options) Context(ctx context.Context) (limited context.Context, stop fu
 		ctx = run.With(ctx, settings)
 	}
 	return run.Watch(ctx)
+}
+
+func (o *Options) solver() solver.Options {
+	return solver.Options{First: solver.Name(o.Method), Prove: o.Prove, Seed: o.Seed, MaxRoots: o.MaxRoots}
 }
 
 // resolve returns a checked copy of o with the defaults filled in.

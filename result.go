@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/zerodim-go/zerodim/numeric"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/decimal"
 )
 
 // Status says how many roots a system has.
@@ -65,7 +66,7 @@ type Root struct {
 	// Coordinates are in the order of the variables.
 	Coordinates []Coordinate `json:"coordinates"`
 
-	certified *numeric.Root
+	certified *certify.Root
 }
 
 // Complex128 returns the coordinates, rounded.
@@ -97,9 +98,25 @@ func (r Root) Refine(ctx context.Context, opts *Options) (Root, error) {
 	}
 	ctx, stop := opts.Context(ctx)
 	defer stop()
-	roots := []Root{r}
-	if err := round(ctx, roots, opts.Digits); err != nil {
+	roots, err := present(ctx, []*certify.Root{r.certified}, []int{r.Multiplicity}, opts.Digits)
+	if err != nil {
 		return Root{}, err
 	}
 	return roots[0], nil
+}
+
+// present returns certified roots as those of a result.
+func present(ctx context.Context, certified []*certify.Root, multiplicities []int, digits int) ([]Root, error) {
+	points, err := decimal.Round(ctx, certified, digits)
+	if err != nil {
+		return nil, err
+	}
+	roots := make([]Root, len(certified))
+	for k, i := range decimal.Order(certified, points) {
+		roots[k] = Root{multiplicities[i], certified[i].IsReal(), make([]Coordinate, len(points[i])), certified[i]}
+		for v, number := range points[i] {
+			roots[k].Coordinates[v].number = number
+		}
+	}
+	return roots, nil
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
-	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/solver"
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -21,24 +21,34 @@ func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, er
 	}
 	ctx, stop := opts.Context(ctx)
 	defer stop()
-	s, err := solve(ctx, system, opts)
+	answer, err := solver.Solve(ctx, system, opts.solver())
 	if err != nil {
 		return nil, err
 	}
 	result := &Result{
-		Status: Finite, Variables: system.Ring.Variables(), Dimension: s.dimension,
-		Degree: s.degree, Distinct: len(s.roots), Completeness: Probabilistic, Route: append([]Method{}, s.route...),
+		Status: Finite, Variables: system.Ring.Variables(), Dimension: answer.Dimension,
+		Degree: answer.Degree, Distinct: len(answer.Roots), Completeness: Probabilistic, Route: []Method{},
 	}
 	switch {
-	case s.dimension < 0:
+	case answer.Dimension < 0:
 		result.Status = Empty
-	case s.dimension > 0:
+	case answer.Dimension > 0:
 		result.Status = Infinite
 	}
-	if s.proved {
+	if answer.Proved {
 		result.Completeness = Proved
 	}
-	if result.Roots, err = finish(ctx, s.system, s.roots, s.multiplicities, opts); err != nil {
+	for _, name := range answer.Route {
+		result.Route = append(result.Route, Method(name))
+	}
+	var listed []*certify.Root
+	var multiplicities []int
+	for i, root := range answer.Roots {
+		if root.IsReal() || !opts.RealOnly {
+			listed, multiplicities = append(listed, root), append(multiplicities, answer.Multiplicities[i])
+		}
+	}
+	if result.Roots, err = present(ctx, listed, multiplicities, opts.Digits); err != nil {
 		return nil, err
 	}
 	return result, nil
@@ -55,19 +65,14 @@ func Certify(ctx context.Context, system *poly.System, point []complex128, opts 
 	}
 	ctx, stop := opts.Context(ctx)
 	defer stop()
-	square, err := numeric.NewSystem(ctx, system.Distinct())
-	var root *numeric.Root
-	if err == nil {
-		root, err = square.Certify(ctx, point)
-	}
+	root, err := solver.Certify(ctx, system, point, opts.solver())
 	if errors.Is(err, numeric.ErrNotSquare) || errors.Is(err, numeric.ErrPoint) {
 		err = fmt.Errorf("%w: %w", ErrInput, err)
 	}
 	if err != nil {
 		return Root{}, err
 	}
-	opts.RealOnly = false
-	roots, err := finish(ctx, system, []*numeric.Root{root}, []int{1}, opts)
+	roots, err := present(ctx, []*certify.Root{root}, []int{1}, opts.Digits)
 	if err != nil {
 		return Root{}, err
 	}
@@ -82,34 +87,4 @@ func prepare(system *poly.System, opts *Options) (*Options, error) {
 		return nil, fmt.Errorf("%w: a system over GF(%d) has no complex roots", ErrInput, p)
 	}
 	return opts.resolve()
-}
-
-// finish turns certified roots into those of a result.
-func finish(ctx context.Context, system *poly.System, certified []*numeric.Root, multiplicities []int, opts *Options) ([]Root, error) {
-	run.Stage(ctx, "refining", 0, len(certified))
-	inner := &Options{Method: Auto, Seed: opts.Seed, MaxRoots: opts.MaxRoots}
-	certified, err := numeric.Settle(ctx, system, certified, func(ctx context.Context, rest *poly.System) ([]*numeric.Root, error) {
-		s, err := solve(ctx, rest, inner)
-		if err != nil {
-			return nil, err
-		}
-		if s.dimension > 0 {
-			return nil, fmt.Errorf("%w: infinitely many roots share its exact coordinates, so those cannot be proved", numeric.ErrNotCertified)
-		}
-		return s.roots, nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	roots := make([]Root, 0, len(certified))
-	for i, root := range certified {
-		if root.IsReal() || !opts.RealOnly {
-			roots = append(roots, Root{Multiplicity: multiplicities[i], Real: root.IsReal(), certified: root})
-		}
-	}
-	if err := round(ctx, roots, opts.Digits); err != nil {
-		return nil, err
-	}
-	slices.SortFunc(roots, compareRoots)
-	return roots, nil
 }

@@ -1,6 +1,9 @@
 package cgo
 
-import "github.com/zerodim-go/zerodim/internal/base/modp"
+import (
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/base/modp"
+)
 
 // The row kernels work modulo a prime p < 2^31 with delayed reduction. An
 // accumulator is a uint64 below p·2^32 that stands for its residue. Adding one
@@ -21,6 +24,17 @@ func (k Kernel) String() string {
 		return "avx2"
 	}
 	return "plain"
+}
+
+// Lanes returns the floating-point kernels that k allows on this processor, from the
+// plain one to the widest. They serve this module's path tracker, and are of no use
+// outside it.
+func (k Kernel) Lanes() []lanes.Kernel {
+	kernels := []lanes.Kernel{lanes.Plain()}
+	if k.vector {
+		kernels = append(kernels, vectorLanes()...)
+	}
+	return kernels
 }
 
 // Pivot is a sparse row with coefficient 1 in column Lead. Its other Len

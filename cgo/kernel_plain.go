@@ -2,6 +2,8 @@
 
 package cgo
 
+import "github.com/zerodim-go/zerodim/internal/base/lanes"
+
 // Vector returns the fastest kernel that this build can run on this processor.
 func Vector() Kernel { return Kernel{} }
 
@@ -12,3 +14,5 @@ func eliminateVector(p uint32, block []uint64, pivots []Pivot, columns, coeffs [
 func combineVector(p uint32, acc []uint64, rows, factors []uint32) {
 	Kernel{}.Combine(p, acc, rows, factors)
 }
+
+func vectorLanes() []lanes.Kernel { return nil }

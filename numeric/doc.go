@@ -1,11 +1,11 @@
-// Package numeric is the approximate side of the solver: it finds start points
-// and turns them into certified roots.
+// Package numeric certifies simple roots of square systems, and finds the points of a
+// parametrization.
 //
-// Start points come from the eigenvectors of multiplication matrices
-// ([Eigenpoints]), from path tracking ([Set.TrackTotalDegree], [Set.TrackLoops],
-// [Set.TrackPrecisely]),
-// or from the roots of an exact parametrization ([Parametrized]). Only the last
-// always finds every root, and none of them has to be trusted: a [Root] exists
-// only once Krawczyk's test has proved, in ball arithmetic, that its enclosure
-// holds a root.
+// A [Root] exists only once it is proved that its enclosure holds a root: by Krawczyk's
+// test in ball arithmetic, for [System.Certify], or as a root of one polynomial, for
+// [Parametrized]. So a start point never has to be trusted. [Eigenpoints] reads start
+// points from multiplication matrices, and a [Set] keeps the distinct roots that they
+// lead to.
+//
+// To find all roots of a system, call zerodim.Solve.
 package numeric

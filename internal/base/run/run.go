@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/zerodim-go/zerodim/cgo"
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 )
 
 // Settings are the resources of a call. A zero field means the default.
@@ -16,6 +17,7 @@ type Settings struct {
 	Threads     int
 	MaxMemory   int64
 	PlainKernel bool
+	MaxLanes    int // the widest floating-point kernel to use
 	Progress    func(stage string, done, total int)
 }
 
@@ -34,6 +36,9 @@ func With(ctx context.Context, s Settings) context.Context {
 	}
 	if s.MaxMemory > 0 {
 		merged.MaxMemory = s.MaxMemory
+	}
+	if s.MaxLanes > 0 {
+		merged.MaxLanes = s.MaxLanes
 	}
 	merged.PlainKernel = merged.PlainKernel || s.PlainKernel
 	if s.Progress != nil {
@@ -70,6 +75,20 @@ func Kernel(ctx context.Context) cgo.Kernel {
 		return cgo.Kernel{}
 	}
 	return cgo.Vector()
+}
+
+// Lanes returns the floating-point kernel for so many independent jobs: the narrowest
+// that holds them all, or else the widest that the call may use. All vector kernels
+// round alike, so the choice changes no result.
+func Lanes(ctx context.Context, jobs int) lanes.Kernel {
+	kernels, most := Kernel(ctx).Lanes(), settings(ctx).MaxLanes
+	best := kernels[0]
+	for _, k := range kernels[1:] {
+		if (most == 0 || k.Width <= most) && (best.Width == 1 || best.Width < jobs) {
+			best = k
+		}
+	}
+	return best
 }
 
 // Stage reports progress. A total of 0 means that it is not known.

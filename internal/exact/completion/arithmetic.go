@@ -104,9 +104,12 @@ func (b *Basis) Replay(ctx context.Context, arithmetic linalg.Arithmetic) error 
 // Traced reports whether Replay and Image can be used.
 func (b *Basis) Traced() bool { return b.traced }
 
+// Work returns the entries of each matrix that gave results times its rows, in all.
+func (b *Basis) Work() int64 { return b.work }
+
 // record adds a matrix to the trace, or drops the trace if it is too large.
 func (b *Basis) record(ctx context.Context, m *linalg.Macaulay) error {
-	if b.traceSize += int64(len(m.Columns)) * int64(len(m.Rows)); b.traceSize > b.maxTrace {
+	if b.work += int64(len(m.Columns)) * int64(len(m.Rows)); !b.traced || b.work > b.maxTrace {
 		b.traced, b.trace = false, nil
 		return nil
 	}

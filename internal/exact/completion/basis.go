@@ -24,12 +24,12 @@ type Basis struct {
 	tree      tree
 	ceiling   *ceiling // set once dehomogenized
 
-	arithmetic          linalg.Arithmetic
-	primes              lift.Primes
-	inputs              [][]bigint.Int
-	traced              bool
-	traceSize, maxTrace int64
-	trace               []*linalg.Macaulay // the matrices that gave results
+	arithmetic     linalg.Arithmetic
+	primes         lift.Primes
+	inputs         [][]bigint.Int
+	traced         bool
+	work, maxTrace int64
+	trace          []*linalg.Macaulay // the matrices that gave results
 
 	table table    // scratch
 	spare []uint32 // scratch

@@ -48,7 +48,7 @@ func (b *Basis) reduce(ctx context.Context, rows []multiple, echelon bool) error
 		return err
 	}
 	b.spare = m.Columns
-	if b.traced && len(m.Support) > 0 {
+	if len(m.Support) > 0 {
 		if err := b.record(ctx, m); err != nil {
 			return err
 		}

@@ -1,0 +1,200 @@
+package lanes
+
+import "math"
+
+// expansions is the arithmetic of every format but that of floats.
+type expansions Format
+
+type expansion struct {
+	re, im limbs
+	radius float64
+}
+
+type limbs [MaxLimbs]float64
+
+// accumulator gathers a sum of products.
+type accumulator struct {
+	expansion
+	rounded float64 // the sum of the sizes of all results that were rounded
+}
+
+// The terms of the radius that the package's comment lists.
+const (
+	roundoff  = 0x1p-53
+	underflow = 0x1p-900
+	enlarge   = 1 + 0x1p-20
+)
+
+// twoSum returns the rounded sum and its error.
+func twoSum(a, b float64) (sum, err float64) {
+	sum = a + b
+	part := sum - a
+	return sum, (a - (sum - part)) + (b - part)
+}
+
+// add adds x to sum from limb i on, and returns the size of the one rounded result.
+func (e expansions) add(sum *limbs, i int, x float64) float64 {
+	for ; i < e.Limbs-1; i++ {
+		sum[i], x = twoSum(sum[i], x)
+	}
+	sum[i] += x
+	return math.Abs(sum[i])
+}
+
+// addReal adds sign·x·y to sum, and returns the sizes of the rounded results.
+func (e expansions) addReal(sum, x, y *limbs, sign float64) (rounded float64) {
+	last := e.Limbs - 1
+	for i, a := range x[:e.Limbs] {
+		if a == 0 {
+			continue
+		}
+		a *= sign
+		for j, b := range y[:last-i] {
+			p := float64(a * b) // the conversion forbids fusing it into a sum
+			rounded += e.add(sum, i+j, p) + e.add(sum, i+j+1, math.FMA(a, b, -p))
+		}
+		sum[last] = math.FMA(a, y[last-i], sum[last])
+		rounded += math.Abs(sum[last])
+	}
+	return rounded
+}
+
+// addProduct adds sign·x·y.
+func (e expansions) addProduct(s *accumulator, x, y *expansion, sign float64) {
+	if e.Limbs == 1 { // the same bounds, with fewer branches; two products and two sums round in each part
+		xSize, ySize := math.Abs(x.re[0])+math.Abs(x.im[0]), math.Abs(y.re[0])+math.Abs(y.im[0])
+		s.re[0] += sign * (x.re[0]*y.re[0] - x.im[0]*y.im[0])
+		s.im[0] += sign * (x.re[0]*y.im[0] + x.im[0]*y.re[0])
+		s.rounded += 2*xSize*ySize + math.Abs(s.re[0]) + math.Abs(s.im[0])
+		s.radius += xSize*y.radius + x.radius*(ySize+y.radius)
+		return
+	}
+	s.rounded += e.addReal(&s.re, &x.re, &y.re, sign) + e.addReal(&s.re, &x.im, &y.im, -sign) +
+		e.addReal(&s.im, &x.re, &y.im, sign) + e.addReal(&s.im, &x.im, &y.re, sign)
+	// Limb i of x has met all but the last i limbs of y.
+	var xSize, tail float64
+	for i := range e.Limbs {
+		size := math.Abs(x.re[i]) + math.Abs(x.im[i])
+		s.radius += size * tail
+		xSize += size
+		tail += math.Abs(y.re[e.Limbs-1-i]) + math.Abs(y.im[e.Limbs-1-i])
+	}
+	s.radius += xSize*y.radius + x.radius*(tail+y.radius)
+}
+
+// finish puts the limbs in order of size, which changes no sum.
+func (e expansions) finish(s *accumulator) expansion {
+	for range e.Limbs - 1 {
+		for i := e.Limbs - 1; i > 0; i-- {
+			s.re[i-1], s.re[i] = twoSum(s.re[i-1], s.re[i])
+			s.im[i-1], s.im[i] = twoSum(s.im[i-1], s.im[i])
+		}
+	}
+	if s.radius = (s.radius+roundoff*s.rounded)*enlarge + underflow; !e.Ball {
+		s.radius = 0
+	}
+	return s.expansion
+}
+
+func (e expansions) fused(c, x, y *expansion, sign float64) expansion {
+	s := accumulator{expansion: *c}
+	e.addProduct(&s, x, y, sign)
+	return e.finish(&s)
+}
+
+func (e expansions) products(r []expansion, dst int, pairs []Register) {
+	for k := range len(pairs) / 2 {
+		r[dst+k] = e.fused(&r[Zero], &r[pairs[2*k]], &r[pairs[2*k+1]], 1)
+	}
+}
+
+func (e expansions) sums(r []expansion, dst, terms []Register, constants []float64, shared, isComplex bool) {
+	var sums [bundleSize]accumulator
+	size := Format(e).constantSize(isComplex)
+	for k := range len(constants) / size {
+		var c expansion
+		words := constants[k*size:][:size]
+		for l := range e.Limbs {
+			if c.re[l] = words[l]; isComplex {
+				c.im[l] = words[e.Limbs+l]
+			}
+		}
+		if e.Ball {
+			c.radius = words[size-1]
+		}
+		term := k
+		if shared {
+			term /= bundleSize
+		}
+		if c.re[0] != 0 || c.im[0] != 0 || c.radius != 0 {
+			e.addProduct(&sums[k%bundleSize], &c, &r[terms[term]], 1)
+		}
+	}
+	for i := range sums {
+		r[dst[i]] = e.finish(&sums[i])
+	}
+}
+
+func (e expansions) mulAdd(r []expansion, n int, dst, c, x, y Span, sign float64) {
+	for i := range n {
+		r[dst.at(i)] = e.fused(&r[c.at(i)], &r[x.at(i)], &r[y.at(i)], sign)
+	}
+}
+
+func (e expansions) dot(r []expansion, n int, c Register, x, y Span, sign float64) expansion {
+	s := accumulator{expansion: r[c]}
+	for i := range n {
+		e.addProduct(&s, &r[x.at(i)], &r[y.at(i)], sign)
+	}
+	return e.finish(&s)
+}
+
+func (e expansions) update(row, pivot []expansion, factor *expansion) {
+	f := e.leading(factor)
+	for j := 0; j < len(pivot) && f != 0; j++ {
+		if e.Limbs == 1 {
+			z := e.leading(&row[j]) - f*e.leading(&pivot[j])
+			row[j].re[0], row[j].im[0] = real(z), imag(z)
+		} else {
+			row[j] = e.fused(&row[j], factor, &pivot[j], -1)
+		}
+	}
+}
+
+func (e expansions) scale(row []expansion, factor expansion) {
+	for j := range row {
+		row[j] = e.fused(new(expansion), &factor, &row[j], 1)
+	}
+}
+
+func (e expansions) largest(row []expansion) (size float64) {
+	for j := range row {
+		if s := abs1(e.leading(&row[j])); s > size {
+			size = s
+		}
+	}
+	return size
+}
+
+// invert doubles the limbs that are right with each step of Newton's method.
+func (e expansions) invert(x expansion) expansion {
+	y, one := e.number(floats{}.invert(e.leading(&x))), e.number(1)
+	for right := 1; right < e.Limbs; right *= 2 {
+		residual := e.fused(&one, &x, &y, -1)
+		y = e.fused(&y, &y, &residual, 1)
+	}
+	return e.point(y)
+}
+
+func (expansions) conj(x expansion) expansion {
+	for i := range x.im {
+		x.im[i] = -x.im[i]
+	}
+	return x
+}
+
+func (expansions) point(x expansion) expansion     { return expansion{re: x.re, im: x.im} }
+func (expansions) leading(x *expansion) complex128 { return complex(x.re[0], x.im[0]) }
+func (expansions) number(z complex128) expansion {
+	return expansion{re: limbs{real(z)}, im: limbs{imag(z)}}
+}

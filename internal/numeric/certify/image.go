@@ -1,0 +1,144 @@
+package certify
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/numeric/ball"
+)
+
+// Rational returns the point with exact coordinates.
+func Rational(coordinates ...*big.Rat) *Root { return pin(nil, coordinates) }
+
+// Images returns the points N(z)/D(z) and their conjugates, for the roots z of a real
+// polynomial that are real or above the axis. The program has real coefficients, and
+// computes D, which must not vanish, and then N.
+func Images(parameters []*Root, coordinates *eval.Program) (points []*Root) {
+	for _, z := range parameters {
+		point := &Root{source: &image{parameter: z, coordinates: coordinates}, real: z.real}
+		if points = append(points, point); !z.real {
+			points = append(points, point.conjugate())
+		}
+	}
+	return points
+}
+
+// image is the source of a point of a parametrization.
+type image struct {
+	parameter   *Root
+	coordinates *eval.Program // the denominator, then the numerators
+	guard       int           // the bits lost to cancellation
+	enclosure   []ball.Complex
+}
+
+func (m *image) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
+	for bits = max(bits, 8); m.enclosure == nil || accuracy(m.enclosure) < bits; {
+		if err := run.Err(w.Ctx); err != nil {
+			return nil, err
+		}
+		prec := bits + m.guard + 64
+		z, err := m.parameter.enclose(w, prec)
+		if err != nil {
+			return nil, err
+		}
+		w.Prec = prec + 16
+		values := make([]ball.Complex, m.coordinates.Len())
+		if err := m.coordinates.Enclose(w, values, z); err != nil {
+			return nil, err
+		}
+		if !w.Inv(&values[0], &values[0]) {
+			m.guard += prec
+			continue
+		}
+		m.enclosure = values[1:]
+		for i := range m.enclosure {
+			w.Mul(&m.enclosure[i], &m.enclosure[i], &values[0])
+		}
+		m.guard += max(0, min(bits-accuracy(m.enclosure), prec))
+	}
+	return m.enclosure, nil
+}
+
+// mapRoots maps the roots that are not derived from another, in parallel,
+// and gives each twin the conjugate of its partner's result. If keepTwins is
+// false, the results need not be roots of a real system, and all are mapped.
+func mapRoots(ctx context.Context, roots []*Root, keepTwins bool, f func(w *eval.Workspace, r *Root) (*Root, error)) ([]*Root, error) {
+	out := make([]*Root, len(roots))
+	err := eval.ForEach(ctx, len(roots), func(w *eval.Workspace, i int) (err error) {
+		if !keepTwins || !derived(roots, i) {
+			out[i], err = f(w, roots[i])
+		}
+		return err
+	})
+	for i := range roots {
+		if err == nil && keepTwins && derived(roots, i) && out[i-1] != nil {
+			out[i] = out[i-1].conjugate()
+		}
+	}
+	return out, err
+}
+
+// Adopt proves that each of the points is a simple root of s, without reference
+// to where they came from, and returns them as roots of s, which are also cheaper
+// to refine. It returns nil if that fails at a few thousand bits.
+func (s *System) Adopt(ctx context.Context, points []*Root) ([]*Root, error) {
+	roots, err := mapRoots(ctx, points, s.Real, func(w *eval.Workspace, point *Root) (*Root, error) {
+		for bits := 64; bits <= 4096; bits *= 2 {
+			x, err := point.enclose(w, bits)
+			if err != nil || len(x) != s.N {
+				return nil, err
+			}
+			// The region of uniqueness holds x, so the root is the same one.
+			if c, err := s.certify(w, x, point.real && s.Real, bits); c != nil || err != nil {
+				return &Root{source: c, real: point.real}, err
+			}
+		}
+		return nil, nil
+	})
+	if err != nil || slices.Contains(roots, nil) {
+		return nil, err
+	}
+	return roots, nil
+}
+
+// Gaussian takes the roots of a system from [poly.System.Rational], whose last
+// coordinate is ±i, and returns those of the original system.
+func Gaussian(ctx context.Context, roots []*Root) ([]*Root, error) {
+	kept, err := mapRoots(ctx, roots, false, func(w *eval.Workspace, r *Root) (*Root, error) {
+		for bits := 64; ; bits *= 2 {
+			x, err := r.enclose(w, bits)
+			if err != nil {
+				return nil, err
+			}
+			if len(x) == 0 || r.real {
+				return nil, errors.New("the last coordinate is not the imaginary unit")
+			}
+			switch x[len(x)-1].ImagSign() {
+			case 1:
+				return &Root{source: projection{r}}, nil
+			case -1:
+				return nil, nil
+			}
+		}
+	})
+	return slices.DeleteFunc(kept, func(r *Root) bool { return r == nil }), err
+}
+
+// projection is the source of a root without its last coordinate.
+type projection struct{ of *Root }
+
+func (p projection) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
+	for asked := bits; ; asked += max(asked/2, 32) {
+		x, err := p.of.enclose(w, asked)
+		if err != nil {
+			return nil, err
+		}
+		if x = x[:len(x)-1]; accuracy(x) >= bits {
+			return x, nil
+		}
+	}
+}

@@ -1,0 +1,111 @@
+package certify
+
+import (
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+)
+
+// The parts of Newton's method and of Krawczyk's test that run in lanes. Each program
+// reads a point from the n registers from x.
+
+// solveProgram solves J(x)·X = B in float64.
+type solveProgram struct {
+	*lanes.Program
+	x, matrix lanes.Register
+	n, width  int
+}
+
+// solution returns the register of an entry of X.
+func (p *solveProgram) solution(i, j int) lanes.Register { return p.matrix.Plus(i*p.width + p.n + j) }
+
+func (s *System) compileSolve(columns int, fill func(b *lanes.Builder, p *solveProgram)) *solveProgram {
+	b, n := lanes.NewBuilder(lanes.Format{Limbs: 1}), s.N
+	p := &solveProgram{x: b.New(n), matrix: b.New(n * (n + columns)), n: n, width: n + columns}
+	s.emitJacobian(b, p.x, p.matrix, p.width)
+	fill(b, p)
+	b.Solve(n, p.width, p.matrix.By(p.width))
+	p.Program = b.Program()
+	return p
+}
+
+func (s *System) emitJacobian(b *lanes.Builder, x, matrix lanes.Register, width int) {
+	s.Jacobian.Emit(b, x, func(k int) lanes.Register { return matrix.Plus(k%s.N*width + k/s.N) })
+}
+
+// compileNewton returns the program for B = F(x).
+func (s *System) compileNewton() *solveProgram {
+	return s.compileSolve(1, func(b *lanes.Builder, p *solveProgram) {
+		s.Values.Emit(b, p.x, func(i int) lanes.Register { return p.solution(i, 0) })
+	})
+}
+
+// compileInverse returns the program for B = 1.
+func (s *System) compileInverse() *solveProgram {
+	return s.compileSolve(s.N, func(b *lanes.Builder, p *solveProgram) {
+		for i := range s.N {
+			b.Select(s.N, p.solution(i, 0).Row(), lanes.Zero.Each(), lanes.One)
+		}
+		b.Select(s.N, p.solution(0, 0).By(p.width+1), lanes.One.Each(), lanes.One)
+	})
+}
+
+// defectProgram bounds |1 − Y·J(x)|·r, for balls x. The input r is balls of centre 0,
+// so the bounds are the radii of the output k.
+type defectProgram struct {
+	*lanes.Program
+	x, y, r, k lanes.Register
+}
+
+func (s *System) compileDefect() *defectProgram {
+	b, n := lanes.NewBuilder(lanes.Format{Limbs: 1, Ball: true}), s.N
+	p := &defectProgram{x: b.New(n), y: b.New(n * n), r: b.New(n), k: b.New(n)}
+	jacobian, defect := b.New(n*n), b.New(n*n)
+	s.emitJacobian(b, p.x, jacobian, n)
+	b.Multiply(n, n, n, defect.By(n), p.y.By(n), jacobian.By(n))
+	b.MulSub(n, defect.By(n+1), defect.By(n+1), lanes.One.Each(), lanes.One.Each())
+	b.Multiply(n, n, 1, p.k.Row(), defect.By(n), p.r.Row())
+	p.Program = b.Program()
+	return p
+}
+
+// residualProgram sets f to balls that hold F(x).
+type residualProgram struct {
+	*lanes.Program
+	x, f lanes.Register
+}
+
+func (s *System) compileResidual(limbs int) *residualProgram {
+	b := lanes.NewBuilder(lanes.Format{Limbs: limbs, Ball: true})
+	p := &residualProgram{x: b.New(s.N), f: b.New(s.N)}
+	s.Values.Emit(b, p.x, p.f.Plus)
+	p.Program = b.Program()
+	return p
+}
+
+// runEach runs a program for count items, as many at a time as there are lanes. It calls
+// load before item i runs, and store after.
+func runEach(w *eval.Workspace, p *lanes.Program, count int, load, store func(m *lanes.Machine, lane, i int)) error {
+	if count == 0 {
+		return nil
+	}
+	m, err := w.Machine(run.Lanes(w.Ctx, count), p)
+	for first := 0; first < count && err == nil; first += m.Width() {
+		used := min(m.Width(), count-first)
+		for lane := range used {
+			load(m, lane, first+lane)
+		}
+		if err = m.Run(w.Ctx); err == nil {
+			for lane := range used {
+				store(m, lane, first+lane)
+			}
+		}
+	}
+	return err
+}
+
+func setPoint(m *lanes.Machine, lane int, r lanes.Register, x []complex128) {
+	for j, z := range x {
+		m.Set(lane, r.Plus(j), z)
+	}
+}

@@ -1,0 +1,124 @@
+package certify
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/numeric/ball"
+)
+
+// Root is a root of a system that is proved to exist, and can be enclosed as
+// tightly as wanted. It is safe for concurrent use.
+type Root struct {
+	mu     sync.Mutex // guards source
+	source source
+	real   bool
+	exact  []*big.Rat // nil, or nil for each coordinate not proved rational
+	twin   *Root      // the complex conjugate, if this root is derived from it
+}
+
+// source yields enclosures of at least the given accuracy, which the caller
+// must not modify.
+type source interface {
+	enclose(w *eval.Workspace, bits int) ([]ball.Complex, error)
+}
+
+// Enclose returns a ball for each coordinate, which the caller must not modify.
+// Its radius is at most 2^−bits times its modulus; if it holds 0, times the
+// modulus of the largest ball that does not.
+func (r *Root) Enclose(ctx context.Context, bits int) ([]ball.Complex, error) {
+	return r.enclose(&eval.Workspace{Ctx: ctx}, bits)
+}
+
+func (r *Root) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
+	if r == nil || r.source == nil {
+		return nil, fmt.Errorf("%w: not a certified root", ErrPoint)
+	}
+	if bits > eval.MaxBits {
+		return nil, fmt.Errorf("a precision of %d bits is out of range", bits)
+	}
+	if bits > 1024 {
+		if err := cmp.Or(run.Err(w.Ctx), run.Reserve(w.Ctx, int64(bits))); err != nil {
+			return nil, err
+		}
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.source.enclose(w, bits)
+}
+
+// known returns the enclosure so far of a root with a certificate, and its accuracy.
+func (r *Root) known() ([]ball.Complex, int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	c := r.source.(*certificate)
+	return c.enclosure, c.accuracy
+}
+
+// Twin returns the root of which r is kept as the complex conjugate, or nil.
+func (r *Root) Twin() *Root { return r.twin }
+
+// IsReal reports whether the root is proved to be real.
+func (r *Root) IsReal() bool { return r.real }
+
+// Exact returns coordinate i if it is proved to be rational, and otherwise nil.
+func (r *Root) Exact(i int) *big.Rat {
+	if i < 0 || i >= len(r.exact) || r.exact[i] == nil {
+		return nil
+	}
+	return new(big.Rat).Set(r.exact[i])
+}
+
+// accuracy returns the greatest number of bits for which x meets the promise of
+// Enclose.
+func accuracy(x []ball.Complex) int {
+	var largest ball.Mag
+	for i := range x {
+		largest = largest.Max(x[i].Lower())
+	}
+	if largest.IsZero() {
+		largest = ball.Pow2(0)
+	}
+	var worst ball.Mag
+	for i := range x {
+		size := x[i].Lower()
+		if size.IsZero() {
+			size = largest
+		}
+		worst = worst.Max(x[i].Radius().Quo(size))
+	}
+	return int(min(math.Floor(-worst.Log2()-1e-6), math.MaxInt32))
+}
+
+// mirror is the source of the complex conjugate of a root.
+type mirror struct {
+	of                  *Root
+	original, conjugate []ball.Complex // the last enclosure of each
+}
+
+func (m *mirror) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
+	x, err := m.of.enclose(w, bits)
+	if len(x) > 0 && (m.original == nil || &x[0] != &m.original[0]) {
+		m.original, m.conjugate = x, slices.Clone(x)
+		for i := range x {
+			m.conjugate[i].Conj(&m.conjugate[i]) // in place, it only changes a sign, so the limbs stay shared
+		}
+	}
+	return m.conjugate, err
+}
+
+// conjugate returns the complex conjugate of a root of a real system, which
+// shares the work of refinement.
+func (r *Root) conjugate() *Root { return &Root{source: &mirror{of: r}, exact: r.exact, twin: r} }
+
+// derived reports whether root i is the conjugate of the one before it.
+func derived(roots []*Root, i int) bool {
+	return i > 0 && roots[i] != nil && roots[i].twin != nil && roots[i].twin == roots[i-1]
+}

@@ -1,0 +1,84 @@
+package eval
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// ErrNotSquare reports a system with more or fewer equations than unknowns.
+var ErrNotSquare = errors.New("the numbers of equations and unknowns differ")
+
+// System is a square polynomial system. It is safe for concurrent use.
+type System struct {
+	N         int // the number of unknowns
+	Real      bool
+	Equations []Poly
+	Values    *Program
+	Jacobian  *Program // column by column
+}
+
+// NewSystem prepares a system over Q or Q(i) with as many equations as unknowns.
+func NewSystem(ctx context.Context, system *poly.System) (*System, error) {
+	if err := system.Err(); err != nil {
+		return nil, err
+	}
+	if p := system.Ring.Characteristic(); p != 0 {
+		return nil, fmt.Errorf("a system over GF(%d) has no complex roots", p)
+	}
+	if m, n := len(system.Equations), system.Ring.NumVars(); m != n {
+		return nil, fmt.Errorf("%d equations in %d unknowns: %w", m, n, ErrNotSquare)
+	}
+	equations := make([]Poly, len(system.Equations))
+	for i, re := range system.Equations {
+		im := system.Ring.Zero()
+		if system.Imaginary != nil {
+			im = system.Imaginary[i]
+		}
+		equations[i] = Gaussian(re, im)
+	}
+	return Compile(ctx, equations, system.IsReal())
+}
+
+// Compile returns the system of n equations in n unknowns. It takes them over, and
+// scales each by a power of two into the range of float64.
+func Compile(ctx context.Context, equations []Poly, real bool) (*System, error) {
+	n := len(equations)
+	if err := run.Reserve(ctx, 128*int64(n)*int64(n)); err != nil {
+		return nil, err
+	}
+	derivatives := make([]Poly, n*n)
+	for i, f := range equations {
+		if largest := f.Largest(); !largest.IsZero() {
+			shift := -int(largest.Log2())
+			for _, t := range f {
+				t.Coeff.Shift(shift)
+			}
+		}
+		for v, g := range f.Euler(n) {
+			if derivatives[v*n+i] = g.Over(v); ctx.Err() != nil {
+				return nil, run.Err(ctx)
+			}
+		}
+	}
+	values, err := NewProgram(ctx, n, equations)
+	if err != nil {
+		return nil, err
+	}
+	jacobian, err := NewProgram(ctx, n, derivatives)
+	return &System{n, real, equations, values, jacobian}, err
+}
+
+// Bezout returns the product of the degrees of the equations. It bounds the
+// number of isolated roots, and if there are that many, there are no others.
+func (s *System) Bezout() *big.Int {
+	product := big.NewInt(1)
+	for _, f := range s.Equations {
+		product.Mul(product, big.NewInt(int64(f.Degree())))
+	}
+	return product
+}

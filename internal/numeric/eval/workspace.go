@@ -1,0 +1,61 @@
+package eval
+
+import (
+	"context"
+
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/numeric/ball"
+)
+
+// Workspace is the ball arithmetic and the scratch memory of one goroutine.
+type Workspace struct {
+	Ctx context.Context
+	ball.Arith
+	Scratch ball.Complex // for a value that is read at once
+
+	nodes    []ball.Complex
+	factors  []*ball.Complex
+	machines map[machineKey]*lanes.Machine
+}
+
+type machineKey struct {
+	program *lanes.Program
+	width   int
+}
+
+// Poll reports cancellation, at precisions where single operations take long.
+func (w *Workspace) Poll() error {
+	if w.Prec < 1024 {
+		return nil
+	}
+	return run.Err(w.Ctx)
+}
+
+// Machine returns the workspace's machine for a program and a kernel. Its registers
+// are as the last user left them.
+func (w *Workspace) Machine(kernel lanes.Kernel, p *lanes.Program) (*lanes.Machine, error) {
+	key := machineKey{p, kernel.Width}
+	if m := w.machines[key]; m != nil {
+		return m, nil
+	}
+	if err := run.Reserve(w.Ctx, kernel.Bytes(p)); err != nil {
+		return nil, err
+	}
+	if w.machines == nil {
+		w.machines = map[machineKey]*lanes.Machine{}
+	}
+	w.machines[key] = kernel.NewMachine(p)
+	return w.machines[key], nil
+}
+
+// ForEach runs jobs in parallel, each with its goroutine's workspace.
+func ForEach(ctx context.Context, n int, job func(w *Workspace, i int) error) error {
+	spaces := make([]*Workspace, run.Threads(ctx))
+	return run.For(ctx, n, func(worker, i int) error {
+		if spaces[worker] == nil {
+			spaces[worker] = &Workspace{Ctx: ctx}
+		}
+		return job(spaces[worker], i)
+	})
+}

@@ -1,0 +1,195 @@
+package start
+
+import (
+	"context"
+	"math"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/numeric/track"
+)
+
+// Loops in the coefficients.
+//
+// The map F: C^n → C^n covers almost every value c with the same number of
+// points, and since C^n is connected, loops in c permute those points
+// transitively. One point is free: choose x and put c = F(x). So a few values of
+// c, joined to each other and to 0 by a few arcs, lead from that point to every
+// simple root, with about three paths for each, however large Bézout's bound is.
+// Duff, Hill, Jensen, Lee, Leykin and Sommars describe such graphs in "Solving
+// polynomial systems via homotopy continuation and monodromy".
+//
+// Loops of moderate size miss roots of extreme size. For those, all coefficients
+// are drawn from the unit circle. Such a system may have more roots, but they are of
+// one size and mix well, and paths from them reach every root of F.
+
+// arc is one direction of a path between two fibres.
+type arc struct {
+	from, to *fibre
+	homotopy *homotopy
+	gamma    complex128
+	back     *arc
+	done     map[int]bool // the points of from that need no tracking
+	next     int          // all points before this one are done
+}
+
+// graph is the fibres and the arcs between them.
+type graph struct {
+	*Search
+	fibres   []*fibre // the first is F
+	arcs     []*arc
+	segments map[[2]*fibre]*homotopy // by the fibres' coefficients: nil stands for those of F
+	rounds   int
+	exit     *arc // the first from generic coefficients to F
+}
+
+// Rounds returns the number of rounds of loops so far.
+func (s *Search) Rounds() int {
+	if s.loops == nil {
+		return 0
+	}
+	return s.loops.rounds
+}
+
+// Loops runs one more round of loops: it adds arcs, and follows all known points along
+// them until there are want roots or nothing is left to follow. Rounds from the third on
+// reach roots of extreme size.
+func (s *Search) Loops(ctx context.Context, want int) error {
+	if s.set.Len() >= want || !s.HasPaths() {
+		return nil
+	}
+	if s.loops == nil {
+		own := &fibre{Cloud: s.set.Tried(), constants: make([]complex128, s.target.n)}
+		s.loops = &graph{Search: s, fibres: []*fibre{own}, segments: map[[2]*fibre]*homotopy{}}
+	}
+	s.loops.extend()
+	for budget := 16*want + 20000; s.set.Len() < want && budget > 0; { // in case the other fibres are far larger
+		run.Stage(ctx, "tracking", s.set.Len(), want)
+		tracked, err := s.loops.advance(ctx, want)
+		if budget -= tracked; err != nil || tracked == 0 {
+			return err
+		}
+	}
+	return nil
+}
+
+// extend adds fibres and arcs, the cheapest first.
+func (g *graph) extend() {
+	bundle := func(i, j, arcs int) {
+		turn := g.rng.Float64()
+		for k := range arcs {
+			g.join(g.fibres[i], g.fibres[j], turn+float64(k)/float64(arcs))
+		}
+	}
+	switch g.rounds++; g.rounds {
+	case 1:
+		g.fibres = append(g.fibres, g.newFibre(false))
+		bundle(1, 0, 3)
+	case 2:
+		bundle(1, 0, 1)
+	case 3:
+		g.fibres = append(g.fibres, g.newFibre(true), g.newFibre(true))
+		bundle(2, 3, 3)
+		bundle(2, 0, 1)
+		g.exit = g.arcs[len(g.arcs)-2]
+	default:
+		bundle(2, 3, 1)
+		bundle(3-g.rounds%2, 0, 1)
+	}
+}
+
+// join adds the arc of the systems s·γ·from + (1 − s)·to. It is an arc of a
+// circle in the line through the two systems, and γ picks the circle.
+func (g *graph) join(from, to *fibre, turn float64) {
+	// At γ = −1 the arc would pass through infinity.
+	gamma := unit(0.94 * (math.Mod(turn, 1) - 0.5))
+	forth := &arc{from: from, to: to, homotopy: g.between(from, to), gamma: gamma, done: map[int]bool{}}
+	forth.back = &arc{from: to, to: from, homotopy: g.between(to, from), gamma: 1 / gamma, back: forth, done: map[int]bool{}}
+	g.arcs = append(g.arcs, forth, forth.back)
+}
+
+// between returns the segment of two fibres, which it makes once.
+func (g *graph) between(from, to *fibre) *homotopy {
+	var key [2]*fibre
+	for i, f := range []*fibre{from, to} {
+		if f.generic != nil {
+			key[i] = f
+		}
+	}
+	if g.segments[key] == nil {
+		g.segments[key] = g.segment(from, to)
+	}
+	return g.segments[key]
+}
+
+// best returns the arc most likely to reach new points, or nil if all are done.
+func (g *graph) best(want int) (best *arc) {
+	size := want
+	for _, f := range g.fibres {
+		size = max(size, len(f.Points())+1)
+	}
+	var bestChance float64
+	for _, a := range g.arcs {
+		if len(a.done) < len(a.from.Points()) {
+			chance := float64(size-len(a.to.Points())) / float64(size-len(a.back.done))
+			if a.to == g.fibres[0] {
+				chance *= 1.25 // these are the points that count
+			}
+			if best == nil || chance > bestChance {
+				best, bestChance = a, chance
+			}
+		}
+	}
+	return best
+}
+
+// advance tracks a batch along the best arc, and returns its size.
+func (g *graph) advance(ctx context.Context, want int) (int, error) {
+	a := g.best(want)
+	if a == nil {
+		return 0, nil
+	}
+	// Lanes idle at the end of a batch, and a long batch goes on after the last root is found.
+	var starts [][]complex128
+	for points, batch := a.from.Points(), max(128, want/8); a.next < len(points) && len(starts) < batch; a.next++ {
+		if !a.done[a.next] {
+			a.done[a.next] = true
+			starts = append(starts, points[a.next])
+		}
+	}
+	effort := track.Quick()
+	if a.from.generic != nil && a.to.generic == nil {
+		effort = track.Thorough(1)
+	}
+	path := func(i int, p *track.Path) {
+		p.Arc, p.From = track.Between(a.gamma), 1
+		g.target.setProjective(p.Start[0], starts[i])
+		setConstants(p.Parameters, a.from, a.to)
+	}
+	ends, err := g.travel(ctx, a.homotopy, len(starts), effort, path)
+	if err != nil {
+		return 0, err
+	}
+	if a.to != g.fibres[0] {
+		for i := range ends {
+			if x := g.target.affine(&ends[i]); x != nil {
+				point, _ := a.to.Add(x)
+				a.back.done[point] = true
+			}
+		}
+		return len(starts), nil
+	}
+	points, err := g.arrive(ctx, ends)
+	for i, point := range points {
+		if point >= 0 {
+			a.back.done[point] = true
+		}
+		if rest := ends[i].Rest; a == g.exit && (rest != nil || g.set.Refused(point)) {
+			if rest == nil {
+				rest = &track.Path{Start: track.Point{make([]complex128, g.target.n+1)}, Parameters: make([]complex128, 2*g.target.n)}
+				path(i, rest)
+			}
+			g.unfinished = append(g.unfinished, unfinished{a.homotopy, rest})
+		}
+	}
+	return len(starts), err
+}

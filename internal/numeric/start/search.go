@@ -1,0 +1,91 @@
+// Package start says where paths begin, and gathers the roots at which they end: from
+// the total-degree homotopy, from loops in the coefficients, and without paths from
+// eigenvectors. None of these is sure to reach every root.
+package start
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/internal/numeric/track"
+)
+
+// Search adds the ends of paths to a set of roots. It is for one goroutine at a time,
+// and its methods use several.
+type Search struct {
+	// Tally is of the paths that have run towards the system itself.
+	Tally Tally
+
+	// Flops counts the floating-point operations of all paths so far.
+	Flops float64
+
+	set    *certify.Set
+	rng    *rand.Rand
+	target *target // made on demand
+
+	totalDegree *totalDegree
+	loops       *graph
+	unfinished  []unfinished
+}
+
+// Tally counts paths by their outcome.
+type Tally [track.AtInfinity + 1]int
+
+// NewSearch returns a search for a set's roots. The seed fixes its paths.
+func NewSearch(set *certify.Set, seed uint64) *Search {
+	return &Search{set: set, rng: rand.New(rand.NewPCG(seed, 0))}
+}
+
+// HasPaths reports false for a system without unknowns, or with a constant equation. The
+// methods of its search do nothing.
+func (s *Search) HasPaths() bool {
+	if system := s.set.System(); s.target == nil && system.N > 0 && system.Bezout().Sign() > 0 {
+		s.target = newTarget(system.System)
+	}
+	return s.target != nil
+}
+
+// homotopy is a family of systems, with its tracker.
+type homotopy struct {
+	equations  []eval.Poly
+	parameters int
+	tracker    *track.Tracker // made on demand
+}
+
+func (h *homotopy) Equations() []eval.Poly { return h.equations }
+func (h *homotopy) Parameters() int        { return h.parameters }
+
+// travel tracks n paths of a homotopy.
+func (s *Search) travel(ctx context.Context, h *homotopy, n int, effort track.Effort, path func(i int, p *track.Path)) (ends []track.End, err error) {
+	if h.tracker == nil {
+		if h.tracker, err = track.New(ctx, h); err != nil {
+			h.tracker = nil
+			return nil, err
+		}
+	}
+	ends, err = h.tracker.Track(ctx, n, effort, path)
+	for i := range ends {
+		s.Flops += float64(ends[i].Work) * float64(h.tracker.Flops())
+	}
+	return ends, err
+}
+
+// arrive adds the roots at the ends of paths that ran to the system in float64. It
+// returns the number of each end among the set's points, or −1 if it is not regular.
+func (s *Search) arrive(ctx context.Context, ends []track.End) ([]int, error) {
+	points := make([][]complex128, len(ends))
+	for i := range ends {
+		s.Tally[ends[i].Outcome]++
+		points[i] = s.target.affine(&ends[i])
+	}
+	return s.set.Admit(ctx, points)
+}
+
+// unit returns the point at a fraction of the way round the unit circle.
+func unit(turn float64) complex128 { return cmplx.Rect(1, 2*math.Pi*turn) }
+
+func times(z complex128, x float64) complex128 { return complex(real(z)*x, imag(z)*x) }

@@ -1,0 +1,220 @@
+package track
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
+)
+
+// The predictor extrapolates the last two points and velocities by a cubic, which costs
+// no evaluation. The ratio of the corrector's two steps measures how well inside the
+// root's basin the prediction was, and sets the next step.
+
+const (
+	longest   = 0.4  // the longest correction that is to be trusted
+	maxSteps  = 1500 // of one path, before its endgame
+	maxPolish = 4    // steps that only correct
+)
+
+// phase is what the step under way is for.
+type phase int8
+
+const (
+	starting  phase = iota // it corrects the start point
+	following              // it moves along a leg
+	polishing              // it corrects the point at t = 0
+)
+
+// follower is the state of one path. The path runs along legs, on each of which a real
+// number σ falls to a goal. On the first leg σ is s; the endgame's legs are on a circle.
+type follower struct {
+	lane
+	precision
+	effort Effort
+	blank  Path // the memory that paths are written to
+
+	path Path
+	end  *End // nil while the lane is idle
+
+	phase         phase
+	steps, polish int
+	sigma, goal   float64       // σ at the current point, and at the end of the leg
+	step, last    float64       // from the current point to the trial, and from the previous to the current
+	rates         [3]complex128 // dt/dσ at the previous, the current and the trial point
+	endgame
+}
+
+// begin asks for the first step of f.path.
+func (f *follower) begin(end *End) {
+	f.end, f.steps = end, 0
+	f.resetEndgame()
+	for k, value := range f.path.Parameters {
+		f.set(f.parameters.Plus(k), value)
+	}
+	f.restart(f.path.Start, f.path.From, 0)
+}
+
+// restart begins a leg at a point.
+func (f *follower) restart(z Point, sigma, goal float64) {
+	f.load(z)
+	f.phase, f.polish, f.sigma, f.goal, f.step = starting, 0, sigma, goal, 0
+	f.aim(sigma)
+	f.correctAgain()
+}
+
+// aim sets t for the trial point.
+func (f *follower) aim(sigma float64) {
+	var t complex128
+	if f.radius == 0 {
+		t, f.rates[2] = f.path.Arc.at(complex(sigma, 0))
+	} else {
+		s := cmplx.Rect(f.radius, sigma)
+		t, f.rates[2] = f.path.Arc.at(s)
+		f.rates[2] *= s * 1i
+	}
+	f.set(f.t, t)
+}
+
+func (f *follower) correctAgain() {
+	f.polish++
+	f.set(f.accept, 0)
+	f.set(f.predict, 0)
+}
+
+// advance reads the step that has run, and asks for the next. It reports whether the
+// path has ended instead.
+func (f *follower) advance() (ended bool) {
+	f.steps++
+	f.end.Work += f.cost
+	first, second := f.corrections()
+	switch f.phase {
+	case starting:
+		return f.started(first, second)
+	case polishing:
+		return f.polished(first, second)
+	}
+	// The error of the cubic, and so the strain, goes as step^4.
+	strain := 4 * first / longest
+	if first > f.settled && !(second <= f.settled/16) {
+		strain = max(strain, second/first/f.effort.Ratio)
+	}
+	factor := 1 / math.Sqrt(math.Sqrt(strain+1e-9))
+	switch {
+	case !(strain < 4):
+		return f.shorten(factor)
+	case f.radius == 0 && f.step == f.sigma:
+		f.phase, f.polish = polishing, 0
+		return f.polished(first, second)
+	}
+	return f.acceptTrial(f.step * min(2.5, 0.95*factor))
+}
+
+func (f *follower) started(first, second float64) bool {
+	switch {
+	case !(first <= longest && second <= longest):
+		return f.giveUp(true)
+	case second > f.settled && second < first/4 && f.polish < maxPolish:
+		f.correctAgain()
+		return false
+	}
+	// With no previous point, the first step is Euler's.
+	speed := f.speed(1e-2) * math.Sqrt(norm(f.rates[2]))
+	return f.acceptTrial(min(0.1/speed, (f.sigma-f.goal)/8))
+}
+
+// polished decides whether Newton's method converges at t = 0 as it does at a simple
+// root.
+func (f *follower) polished(first, second float64) bool {
+	ratio := second / first
+	switch converging := ratio < 0.125; {
+	case first < f.settled/100, converging && second*ratio*ratio < f.exact && second < 10*f.settled:
+	case converging && f.polish < maxPolish:
+		f.correctAgain()
+		return false
+	case !(first < 100*f.settled && second < 100*f.settled): // else only rounding errors are left
+		return f.shorten(1)
+	}
+	z := f.read(nil)
+	for j, c := range z[0] {
+		// Newton's method never reaches 0, but leaves a coordinate far below its last size.
+		if norm(c) < f.settled*f.settled*1e-6*norm(f.get(f.current, j)) || norm(c) <= 4*lanes.Floor*lanes.Floor {
+			for k := range z {
+				z[k][j] = 0
+			}
+		}
+	}
+	*f.end = End{Regular, z, 1, f.speed(1), f.end.Work, nil}
+	if z[0][f.m-1] == 0 {
+		f.end.Outcome = AtInfinity
+	}
+	return true
+}
+
+// shorten rejects the trial.
+func (f *follower) shorten(factor float64) bool {
+	if !(factor > 0) {
+		factor = 0
+	}
+	f.step *= max(0.25, min(0.9*factor, 0.6))
+	if f.step < 1e-4*f.last || f.step < 1e-11*(f.sigma-f.goal) || f.steps > maxSteps {
+		return f.giveUp(true)
+	}
+	f.set(f.accept, 0)
+	f.try(f.step)
+	return false
+}
+
+// acceptTrial makes the trial the current point, and tries a step from it.
+func (f *follower) acceptTrial(step float64) bool {
+	reached := f.step == f.sigma-f.goal
+	f.sigma, f.last = f.sigma-f.step, f.step
+	f.rates[0], f.rates[1] = f.rates[1], f.rates[2]
+	switch {
+	case f.radius > 0 && (reached || f.phase == starting):
+		if f.sampleCircle() {
+			return true
+		}
+	case f.radius == 0 && f.sigma < f.mark:
+		if f.sampleRay(); f.sigma < f.effort.Depth {
+			return f.giveUp(false)
+		}
+	}
+	if f.steps > maxSteps {
+		return f.giveUp(true)
+	}
+	f.set(f.accept, 1)
+	f.try(step)
+	return false
+}
+
+// try asks for a prediction, a step from the current point.
+func (f *follower) try(step float64) {
+	if rest := f.sigma - f.goal; step > 0.8*rest {
+		step = rest
+	}
+	f.phase, f.step = following, step
+	f.aim(f.sigma - step)
+	// Hermite's cubic corrects Euler's step by the previous point's distance from the
+	// tangent line, and by the change of tangent.
+	var chord, turn float64
+	if f.last > 0 {
+		u := step / f.last
+		chord, turn = u*u*(3+2*u), u*u*(1+u)*f.last
+	}
+	f.set(f.weights, times(f.rates[0], turn))
+	f.set(f.weights+1, complex(chord, 0))
+	f.set(f.weights+2, times(f.rates[1], step+chord*f.last-turn))
+	f.set(f.weights+3, complex(1-chord, 0))
+	f.set(f.predict, 1)
+}
+
+// rest returns the path from a point on, in memory of its own.
+func (f *follower) rest(s float64, z Point) *Path {
+	p := &Path{f.path.Arc, s, make(Point, len(z)), slices.Clone(f.path.Parameters)}
+	for k := range z {
+		p.Start[k] = slices.Clone(z[k])
+	}
+	return p
+}

@@ -1,0 +1,103 @@
+package solver
+
+import (
+	"context"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/rur"
+	"github.com/zerodim-go/zerodim/poly/univariate"
+)
+
+// algebra is what the exact side has computed. Each part is made when it is first needed.
+type algebra struct {
+	sheets
+	seed uint64
+
+	degree  int // of the system itself
+	basis   *completion.Basis
+	pattern *completion.Quotient
+	census  *rur.Census
+}
+
+// maxTrace is the work of the largest trace that is kept while paths may suffice. A
+// larger one takes much memory, and is made again if they do not.
+const maxTrace = 1e8
+
+// count finds the dimension and the degree, modulo two primes.
+func (s *state) count(ctx context.Context) error {
+	var opts completion.Options
+	if s.simple != nil && (s.First == Auto || s.First == Homotopy) {
+		opts.MaxTrace = maxTrace
+	}
+	dimension, degree, basis, err := s.algebra.size(ctx, opts)
+	if s.Dimension = dimension; err != nil || dimension != 0 {
+		return err
+	}
+	s.Degree = int(degree.Int64())
+	s.algebra.degree, s.algebra.basis = s.Degree, basis
+	return run.CheckRoots(degree, s.MaxRoots)
+}
+
+// needPattern makes a traced basis and the pattern of its quotient.
+func (a *algebra) needPattern(ctx context.Context) (err error) {
+	if a.pattern != nil {
+		return nil
+	}
+	if a.basis == nil || !a.basis.Traced() {
+		if a.basis, err = a.complete(ctx, completion.Options{}); err != nil {
+			return err
+		}
+		if !a.confirms(a.basis, 0, a.degree) {
+			return errUnlucky
+		}
+	}
+	a.pattern, err = a.basis.Quotient(ctx)
+	return err
+}
+
+func (a *algebra) needCensus(ctx context.Context) error {
+	err := a.needPattern(ctx)
+	if err == nil && a.census == nil {
+		a.census, err = rur.Take(ctx, a.basis, a.pattern, a.seed)
+	}
+	return err
+}
+
+// simple returns the number of simple roots, if the census has been taken.
+func (a *algebra) simple() (roots int, known bool) {
+	if a.census == nil {
+		return 0, false
+	}
+	return a.ownCount(a.census.Count(1)), true
+}
+
+// dimension returns that of the quotient over Q.
+func (a *algebra) dimension() float64 { return float64(a.allCount(a.degree)) }
+
+// replayWork estimates the multiplication matrices modulo one prime, or in float64.
+func (a *algebra) replayWork() work {
+	d := a.dimension()
+	estimate := work(2e4 + 10*d*d*float64(a.system.Ring.NumVars()))
+	if a.basis != nil {
+		estimate += work(a.basis.Work()) / 8
+	}
+	return estimate
+}
+
+// imageWork estimates the traces modulo one prime.
+func (a *algebra) imageWork() work {
+	d := a.dimension()
+	return a.replayWork() + work(d*d*d/8)
+}
+
+// height estimates the bits in a coefficient of the parametrization of so many roots
+// over Q.
+func (a *algebra) height(roots float64) float64 {
+	longest := 0
+	for _, p := range a.rational().Equations {
+		coeffs, _ := p.Integers()
+		longest = max(longest, univariate.Poly(coeffs).BitLen())
+	}
+	return float64(longest*a.count()) * roots
+}

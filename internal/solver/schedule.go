@@ -1,0 +1,71 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// work is an amount of computation, in about nanoseconds of one core. It is counted
+// and never timed, so the same input always takes the same route.
+type work float64
+
+// never is the cost of a method that has nothing to offer.
+var never = work(math.Inf(1))
+
+// method is one way towards the roots.
+type method interface {
+	// name is its entry in the route, or empty for one that only informs the others.
+	name() Name
+
+	// cost estimates its next turn.
+	cost(s *state) work
+
+	// turn runs that turn.
+	turn(ctx context.Context, s *state) error
+}
+
+func methods() []method {
+	return []method{new(totalDegree), new(loops), new(precise), new(eigen), new(census), new(parametrization), new(generic)}
+}
+
+// schedule gives turns until all roots are known. The next goes to the method whose
+// turns will then have cost least in all, so no system costs more than a small multiple
+// of its best method. Methods of the name that was asked for go first.
+func (s *state) schedule(ctx context.Context, methods []method) error {
+	spent := make([]work, len(methods))
+	for len(s.Roots) == 0 && s.found() < s.Degree {
+		best, least, asked := -1, never, false
+		for i, m := range methods {
+			total, first := spent[i]+m.cost(s), m.name() == s.First
+			if total < never && (first && !asked || first == asked && total < least) {
+				best, least, asked = i, total, first
+			}
+		}
+		if best < 0 {
+			return errors.New("internal error: no method is left")
+		}
+		s.take(methods[best].name())
+		if err := methods[best].turn(ctx, s); err != nil {
+			return err
+		}
+		spent[best] = least
+	}
+	if s.found() > s.Degree {
+		return errUnlucky
+	}
+	if len(s.Roots) == 0 {
+		s.add(s.simple.Roots(), 1)
+	}
+	return nil
+}
+
+// pathWork estimates an ordinary path in float64.
+func (s *state) pathWork() work {
+	const steps = 40
+	n, terms := float64(s.system.Ring.NumVars()+1), 0
+	for _, f := range s.simple.System().Equations {
+		terms += len(f)
+	}
+	return steps * work(100+n*n*n/5+2*float64(terms))
+}

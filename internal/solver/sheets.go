@@ -1,0 +1,88 @@
+package solver
+
+import (
+	"context"
+	"math/big"
+	"math/cmplx"
+
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// sheets is a system as the exact side sees it, which works over Q. If the coefficients
+// are complex, the imaginary unit becomes a last variable I with I² + 1 = 0. The roots
+// then come in two sheets: those of the system, with I = +i, and their conjugates. No
+// other file needs to know which case it is.
+type sheets struct {
+	system *poly.System
+	overQ  *poly.System // made on demand
+}
+
+// count returns the number of sheets.
+func (s *sheets) count() int {
+	if s.system.IsReal() {
+		return 1
+	}
+	return 2
+}
+
+// rational returns the system over Q, in grevlex.
+func (s *sheets) rational() *poly.System {
+	if s.overQ == nil {
+		rational := s.system.Rational()
+		s.overQ = &poly.System{Ring: rational.Ring.WithOrder(poly.Grevlex)}
+		for _, p := range rational.Equations {
+			s.overQ.Equations = append(s.overQ.Equations, p.In(s.overQ.Ring))
+		}
+	}
+	return s.overQ
+}
+
+func (s *sheets) complete(ctx context.Context, opts completion.Options) (*completion.Basis, error) {
+	system := s.rational()
+	return completion.Complete(ctx, completion.Space{Ring: system.Ring}, completion.FromPolys(system.Equations), opts)
+}
+
+// size returns the dimension and the degree of the system itself, modulo primes, and the
+// basis over Q if that was the cheapest way to them.
+func (s *sheets) size(ctx context.Context, opts completion.Options) (dimension int, degree *big.Int, basis *completion.Basis, err error) {
+	if s.count() == 2 {
+		dimension, degree, err = completion.GaussianSize(ctx, s.system)
+	} else if basis, err = s.complete(ctx, opts); err == nil {
+		dimension, degree = basis.Size()
+	}
+	return dimension, degree, basis, err
+}
+
+// confirms reports whether a basis over Q has the given size of the system itself.
+func (s *sheets) confirms(basis *completion.Basis, dimension, degree int) bool {
+	d, all := basis.Size()
+	return d == dimension && (d != 0 || all.Cmp(big.NewInt(int64(degree*s.count()))) == 0)
+}
+
+// own returns the roots of the system among roots over Q.
+func (s *sheets) own(ctx context.Context, roots []*certify.Root) ([]*certify.Root, error) {
+	if s.count() == 1 {
+		return roots, nil
+	}
+	return certify.Gaussian(ctx, roots)
+}
+
+// ownPoints turns approximate roots over Q, one of each conjugate pair, into those of
+// the system, in place.
+func (s *sheets) ownPoints(points [][]complex128) [][]complex128 {
+	for i := 0; s.count() == 2 && i < len(points); i++ {
+		x, n := points[i], len(points[i])-1
+		for v := 0; v < n && imag(x[n]) < 0; v++ {
+			x[v] = cmplx.Conj(x[v])
+		}
+		points[i] = x[:n]
+	}
+	return points
+}
+
+// ownCount returns how many of some roots over Q, closed under conjugation, are the
+// system's, and allCount is its inverse.
+func (s *sheets) ownCount(roots int) int { return roots / s.count() }
+func (s *sheets) allCount(roots int) int { return roots * s.count() }

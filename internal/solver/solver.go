@@ -1,0 +1,201 @@
+// Package solver finds all roots of a system, by letting methods take turns.
+//
+// The exact side says how many roots there are (count.go), and the numeric side must
+// certify exactly that many. So a method is allowed to fail. Each adds what it can to
+// one state, the scheduler (schedule.go) says whose turn it is, and the last resort,
+// the parametrization, always works.
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/start"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Name is what a user calls a family of methods.
+type Name string
+
+// The names. Package zerodim describes them.
+const (
+	Auto            Name = "auto"
+	Eigen           Name = "eigen"
+	Homotopy        Name = "homotopy"
+	Generic         Name = "generic"
+	Parametrization Name = "parametrization"
+)
+
+// Options control a call. No field has a default.
+type Options struct {
+	First    Name // the methods to try before all others
+	Prove    bool
+	Seed     uint64
+	MaxRoots int
+}
+
+// Answer is the roots of a system.
+type Answer struct {
+	Dimension int
+	Degree    int  // the number of roots with multiplicity, in dimension 0
+	Proved    bool // no chance was involved in the count
+	Route     []Name
+
+	Roots          []*certify.Root
+	Multiplicities []int
+}
+
+// Solve returns all roots of a system over Q or Q(i), settled by [certify.Settle].
+func Solve(ctx context.Context, system *poly.System, opts Options) (*Answer, error) {
+	system = system.Distinct()
+	answer, err := solve(ctx, system, opts)
+	if err != nil {
+		return nil, err
+	}
+	answer.Roots, err = settle(ctx, system, answer.Roots, opts)
+	return answer, err
+}
+
+// Certify returns the simple root that Newton's method reaches from a point, settled.
+func Certify(ctx context.Context, system *poly.System, point []complex128, opts Options) (*certify.Root, error) {
+	square, err := certify.NewSystem(ctx, system.Distinct())
+	if err != nil {
+		return nil, err
+	}
+	root, err := square.Certify(ctx, point)
+	if err != nil {
+		return nil, err
+	}
+	roots, err := settle(ctx, system, []*certify.Root{root}, opts)
+	if err != nil {
+		return nil, err
+	}
+	return roots[0], nil
+}
+
+func settle(ctx context.Context, system *poly.System, roots []*certify.Root, opts Options) ([]*certify.Root, error) {
+	run.Stage(ctx, "refining", 0, len(roots))
+	inner := Options{First: Auto, Seed: opts.Seed, MaxRoots: opts.MaxRoots}
+	return certify.Settle(ctx, system, roots, func(ctx context.Context, rest *poly.System) ([]*certify.Root, error) {
+		answer, err := solve(ctx, rest.Distinct(), inner)
+		if err != nil {
+			return nil, err
+		}
+		if answer.Dimension > 0 {
+			return nil, fmt.Errorf("%w: infinitely many roots share its exact coordinates, so those cannot be proved", certify.ErrNotCertified)
+		}
+		return answer.Roots, nil
+	})
+}
+
+// errUnlucky reports that a check has caught random primes in an error.
+var errUnlucky = fmt.Errorf("the count of roots was wrong: %w", lift.ErrNoPrime)
+
+// solve takes a system without repeated equations. It starts again, and so with other
+// primes, if the count turns out to be wrong.
+func solve(ctx context.Context, system *poly.System, opts Options) (*Answer, error) {
+	return lift.Retry(func() (*Answer, error) {
+		s, err := newState(ctx, system, opts)
+		if err == nil {
+			err = s.solve(ctx)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return &s.Answer, nil
+	})
+}
+
+// state is what the methods share.
+type state struct {
+	Options
+	Answer // so far: its roots are those whose multiplicity is settled
+
+	system  *poly.System
+	algebra *algebra
+
+	// These are nil unless there are as many equations as unknowns.
+	simple *certify.Set
+	search *start.Search
+
+	bezout  float64
+	tracked bool // all paths of the total-degree homotopy have run
+}
+
+func newState(ctx context.Context, system *poly.System, opts Options) (*state, error) {
+	s := &state{Options: opts, system: system, algebra: &algebra{sheets: sheets{system: system}, seed: opts.Seed}}
+	if n := system.Ring.NumVars(); n > 0 && len(system.Equations) == n {
+		square, err := certify.NewSystem(ctx, system)
+		if err != nil {
+			return nil, err
+		}
+		s.simple = certify.NewSet(square)
+		s.search = start.NewSearch(s.simple, opts.Seed)
+		s.bezout, _ = square.Bezout().Float64()
+	}
+	return s, nil
+}
+
+func (s *state) solve(ctx context.Context) error {
+	if err := s.tryBezout(ctx); err != nil {
+		return err
+	}
+	if s.reachesBezout(s.found()) {
+		s.Degree, s.Proved = s.found(), true
+		s.add(s.simple.Roots(), 1)
+		return nil
+	}
+	if err := s.count(ctx); err != nil {
+		return err
+	}
+	if s.Dimension <= 0 && s.found() > s.Degree {
+		return errUnlucky // certified roots outrank a count
+	}
+	if s.Dimension == 0 {
+		if err := s.schedule(ctx, methods()); err != nil {
+			return err
+		}
+		s.Proved = s.reachesBezout(len(s.Roots))
+	}
+	if s.Prove && !s.Proved {
+		return s.prove(ctx)
+	}
+	return nil
+}
+
+// reachesBezout reports whether so many distinct roots leave room for no others.
+func (s *state) reachesBezout(roots int) bool { return roots > 0 && float64(roots) == s.bezout }
+
+// found returns the number of simple roots that start points have led to.
+func (s *state) found() int {
+	if s.simple == nil {
+		return 0
+	}
+	return s.simple.Len()
+}
+
+// wanted returns the most simple roots that there can be, as far as is known.
+func (s *state) wanted() int {
+	if simple, known := s.algebra.simple(); known {
+		return simple
+	}
+	return s.Degree
+}
+
+// missing reports whether start points may lead to further simple roots.
+func (s *state) missing() bool { return s.simple != nil && s.found() < s.wanted() }
+
+func (s *state) take(name Name) {
+	if name != "" && !slices.Contains(s.Route, name) {
+		s.Route = append(s.Route, name)
+	}
+}
+
+func (s *state) add(roots []*certify.Root, multiplicity int) {
+	s.Roots = append(s.Roots, roots...)
+	s.Multiplicities = append(s.Multiplicities, slices.Repeat([]int{multiplicity}, len(roots))...)
+}
