@@ -13,17 +13,15 @@ import (
 type Coordinate struct{ number decimal.Number }
 
 func (c Coordinate) enclosure() *ball.Complex {
-	if c.number.Ball == nil {
-		return new(ball.Complex)
-	}
-	return c.number.Ball
+	b := c.number.Ball()
+	return &b
 }
 
 // Complex128 returns the centre, rounded to nearest. Outside the range of float64
 // that is 0 or infinite.
 func (c Coordinate) Complex128() complex128 {
-	if c.number.Exact != nil {
-		re, _ := c.number.Exact.Float64()
+	if c.number.Exact() != nil {
+		re, _ := c.number.Exact().Float64()
 		return complex(re, 0)
 	}
 	x, y := c.enclosure().Mid()
@@ -50,10 +48,10 @@ func (c Coordinate) Radius() *big.Float { return c.enclosure().Radius().Float() 
 // Exact returns the value if it is proved to be rational, and otherwise nil. That
 // is always so for 0, and for other rational values if the proof is cheap.
 func (c Coordinate) Exact() *big.Rat {
-	if c.number.Exact == nil {
+	if c.number.Exact() == nil {
 		return nil
 	}
-	return new(big.Rat).Set(c.number.Exact)
+	return new(big.Rat).Set(c.number.Exact())
 }
 
 // Decimal returns a centre in decimal, and a bound on the distance of the true
@@ -63,8 +61,8 @@ func (c Coordinate) Decimal() (re, im, radius string) { return c.number.Text() }
 // String returns the exact value if it is known, and otherwise the decimal centre,
 // as in "1.41 - 0.5i".
 func (c Coordinate) String() string {
-	if c.number.Exact != nil {
-		return c.number.Exact.RatString()
+	if c.number.Exact() != nil {
+		return c.number.Exact().RatString()
 	}
 	re, im, _ := c.Decimal()
 	switch magnitude, negative := strings.CutPrefix(im, "-"); {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/numeric/decimal"
 	"github.com/zerodim-go/zerodim/internal/solver"
 )
 
@@ -104,7 +105,7 @@ func (o *Options) Context(ctx context.Context) (limited context.Context, stop fu
 }
 
 func (o *Options) solver() solver.Options {
-	return solver.Options{First: solver.Name(o.Method), Prove: o.Prove, Seed: o.Seed, MaxRoots: o.MaxRoots}
+	return solver.Options{First: solver.Name(o.Method), Prove: o.Prove, Seed: o.Seed, MaxRoots: o.MaxRoots, Accuracy: decimal.Bits(o.Digits)}
 }
 
 // resolve returns a checked copy of o with the defaults filled in.

@@ -2,25 +2,28 @@
 
 #include "lanes_numbers.h"
 
+INLINE void F(add_term)(accumulator *s, const number *x, const double **words, int is_complex) {
+	const number c = F(constant)(words, is_complex);
+	F(add_product)(s, &c, x, 0, is_complex);
+}
+
+// The four sums have names of their own, since an array of them would be kept in memory.
 INLINE void F(sums)(number *r, const instruction *in, const int32_t *index, const double *words, int shared, int is_complex) {
-	const int length = in->m;
+	const int length = in->m, apart = !shared;
 	for (int bundles = in->n; bundles > 0; bundles--) {
 		const int32_t *dst = index;
-		accumulator s[BUNDLE];
-		UNROLL for (int i = 0; i < BUNDLE; i++)
-			s[i] = F(begin)(F(real)(splat(0)));
+		accumulator s0 = F(begin)(F(real)(splat(0))), s1 = s0, s2 = s0, s3 = s0;
 		index += BUNDLE;
 		for (int k = 0; k < length; k++, index += shared ? 1 : BUNDLE) {
-#if LIMBS == 1
-			UNROLL
-#endif
-			for (int i = 0; i < BUNDLE; i++) {
-				const number c = F(constant)(&words, is_complex);
-				F(add_product)(&s[i], &c, &r[index[shared ? 0 : i]], 0, is_complex);
-			}
+			F(add_term)(&s0, &r[index[0]], &words, is_complex);
+			F(add_term)(&s1, &r[index[apart]], &words, is_complex);
+			F(add_term)(&s2, &r[index[2 * apart]], &words, is_complex);
+			F(add_term)(&s3, &r[index[3 * apart]], &words, is_complex);
 		}
-		UNROLL for (int i = 0; i < BUNDLE; i++)
-			r[dst[i]] = F(finish)(&s[i]);
+		r[dst[0]] = F(finish)(&s0);
+		r[dst[1]] = F(finish)(&s1);
+		r[dst[2]] = F(finish)(&s2);
+		r[dst[3]] = F(finish)(&s3);
 	}
 }
 
@@ -107,7 +110,7 @@ OUTLINE void F(eliminate)(number *r, const instruction *in) {
 	for (int k = in->from; k < in->to; k++) {
 		number *const pivot = matrix + k * step;
 		vec greatest = splat(0);
-		for (int i = k + 1; i < n; i++)
+		for (int i = n - 1; i > k; i--)
 			greatest = vmax(F(size)(&matrix[i * step + k], 0) * weights[i].re[0], greatest);
 		const mask wanted = compare(PIVOT_SLACK * F(size)(&pivot[k], 0) * weights[k].re[0], greatest, _CMP_LT_OQ);
 		if (any(wanted))

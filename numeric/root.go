@@ -45,9 +45,16 @@ func (r *Root) IsReal() bool { return r.inner().IsReal() }
 // Exact returns coordinate i if it is proved to be rational, and otherwise nil.
 func (r *Root) Exact(i int) *big.Rat { return r.inner().Exact(i) }
 
-// Enclose calls [Root.Enclose] on each root, in parallel and in batches.
+// Enclose calls [Root.Enclose] on each root, in parallel.
 func Enclose(ctx context.Context, roots []*Root, bits int) ([][]ball.Complex, error) {
-	return certify.Enclose(ctx, inner(roots), bits)
+	enclosures, err := certify.Enclose(ctx, inner(roots), bits)
+	if err != nil {
+		return nil, err
+	}
+	for i := range enclosures {
+		enclosures[i] = enclosures.At(nil, i)
+	}
+	return enclosures, nil
 }
 
 // Parametrized returns every point of a parametrization, at whatever precision

@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
@@ -76,9 +77,9 @@ func writeJSON(w *bufio.Writer, value any) {
 		w.WriteString(v.String())
 	case string:
 		writeString(w, v)
-	case json.RawMessage:
-		w.Write(v)
-	case []json.RawMessage:
+	case zerodim.Root:
+		w.Write(appendRoot(w.AvailableBuffer(), v))
+	case []zerodim.Root:
 		writeArray(w, v)
 	case []string:
 		writeArray(w, v)

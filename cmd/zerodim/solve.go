@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"context"
 	"encoding/csv"
-	"encoding/json"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -48,7 +47,7 @@ infinitely many roots are answers too.`,
 		}
 		switch a.format {
 		case jsonFormat:
-			return rootsJSON(ctx, result)
+			return rootsJSON(result), nil
 		case csvFormat:
 			return rootsCSV(ctx, result)
 		}
@@ -57,8 +56,7 @@ infinitely many roots are answers too.`,
 }
 
 // rootsJSON prints what json.Marshal makes of a result, in less time.
-func rootsJSON(ctx context.Context, result *zerodim.Result) (printer, error) {
-	roots, err := render(ctx, result.Roots, rootJSON)
+func rootsJSON(result *zerodim.Result) printer {
 	route := make([]string, len(result.Route))
 	for i, method := range result.Route {
 		route[i] = string(method)
@@ -66,31 +64,28 @@ func rootsJSON(ctx context.Context, result *zerodim.Result) (printer, error) {
 	return object{
 		{"status", string(result.Status)}, {"variables", result.Variables}, {"dimension", result.Dimension},
 		{"degree", result.Degree}, {"distinct", result.Distinct}, {"completeness", string(result.Completeness)},
-		{"route", route}, {"roots", roots},
-	}.print, err
+		{"route", route}, {"roots", result.Roots},
+	}.print
 }
 
-func rootJSON(root zerodim.Root) json.RawMessage {
-	b := make([]byte, 0, 64+128*len(root.Coordinates))
-	add := func(parts ...string) {
-		for _, part := range parts {
-			b = append(b, part...)
-		}
-	}
-	add(`{"multiplicity":`, strconv.Itoa(root.Multiplicity), `,"real":`, strconv.FormatBool(root.Real), `,"coordinates":[`)
+// appendRoot appends the JSON of a root, whose digits are already text.
+func appendRoot(b []byte, root zerodim.Root) []byte {
+	b = strconv.AppendInt(append(b, `{"multiplicity":`...), int64(root.Multiplicity), 10)
+	b = append(strconv.AppendBool(append(b, `,"real":`...), root.Real), `,"coordinates":[`...)
 	for i, c := range root.Coordinates {
 		if i > 0 {
-			add(",")
+			b = append(b, ',')
 		}
 		re, im, radius := c.Decimal()
-		add(`{"re":"`, re, `","im":"`, im, `","radius":"`, radius)
+		b = append(append(b, `{"re":"`...), re...)
+		b = append(append(b, `","im":"`...), im...)
+		b = append(append(b, `","radius":"`...), radius...)
 		if exact := c.Exact(); exact != nil {
-			add(`","exact":"`, exact.RatString())
+			b = append(append(b, `","exact":"`...), exact.RatString()...)
 		}
-		add(`"}`)
+		b = append(b, `"}`...)
 	}
-	add("]}")
-	return b
+	return append(b, "]}"...)
 }
 
 // rootsCSV prints a row for each root. Infinitely many roots get a table of another

@@ -223,7 +223,7 @@ func BenchmarkOutput(b *testing.B) {
 		name   format
 		render func() (printer, error)
 	}{
-		{jsonFormat, func() (printer, error) { return rootsJSON(b.Context(), result) }},
+		{jsonFormat, func() (printer, error) { return rootsJSON(result), nil }},
 		{csvFormat, func() (printer, error) { return rootsCSV(b.Context(), result) }},
 		{textFormat, func() (printer, error) { return rootsText(b.Context(), result, false, 0) }},
 	} {

@@ -21,7 +21,7 @@ func (census) cost(s *state) work {
 	case s.simple == nil:
 	case s.search.Tally[track.Singular] > 0: // there are multiple roots, so it will be needed
 		return 0
-	case s.found() == 0 && s.search.Rounds() == 0 && s.Degree > 1: // most systems have none
+	case s.found() == 0 && s.search.Rounds() == 0: // most systems have none
 		return cost + new(loops).cost(s)
 	}
 	return cost

@@ -30,7 +30,7 @@ func (e *eigen) cost(s *state) work {
 	d := a.dimension()
 	switch cost := a.replayWork() + work(1e5+30*d*d*d); {
 	case !s.missing():
-	case e.turns == 0 && (asked || s.First == Auto && s.Degree > 1 && d <= eigenDegree && s.found() < s.Degree/2):
+	case e.turns == 0 && (asked || s.First == Auto && d <= eigenDegree && s.found() < s.Degree/2):
 		return cost
 	case e.turns == 1 && asked && s.found() < s.Degree/2 && a.height(d) <= liftHeight:
 		return cost + work(a.height(d))*a.replayWork()

@@ -11,7 +11,7 @@ type loops struct{ idle int }
 func (*loops) name() Name { return Homotopy }
 
 func (l *loops) cost(s *state) work {
-	if !s.missing() || l.idle >= patience || s.Degree == 1 && s.First == Auto { // a single root is rational, and is wanted exactly
+	if !s.missing() || l.idle >= patience {
 		return never
 	}
 	paths := 1.0 // for each root

@@ -36,6 +36,7 @@ type Options struct {
 	Prove    bool
 	Seed     uint64
 	MaxRoots int
+	Accuracy int // the bits that will be asked of the roots
 }
 
 // Answer is the roots of a system.
@@ -122,18 +123,20 @@ type state struct {
 	simple *certify.Set
 	search *start.Search
 
+	ledger  ledger
 	bezout  float64
 	tracked bool // all paths of the total-degree homotopy have run
 }
 
 func newState(ctx context.Context, system *poly.System, opts Options) (*state, error) {
-	s := &state{Options: opts, system: system, algebra: &algebra{sheets: sheets{system: system}, seed: opts.Seed}}
+	s := &state{Options: opts, system: system, ledger: ledger{system: system}, algebra: &algebra{sheets: sheets{system: system}, seed: opts.Seed}}
 	if n := system.Ring.NumVars(); n > 0 && len(system.Equations) == n {
 		square, err := certify.NewSystem(ctx, system)
 		if err != nil {
 			return nil, err
 		}
 		s.simple = certify.NewSet(square)
+		s.simple.Accuracy = opts.Accuracy
 		s.search = start.NewSearch(s.simple, opts.Seed)
 		s.bezout, _ = square.Bezout().Float64()
 	}
@@ -144,9 +147,15 @@ func (s *state) solve(ctx context.Context) error {
 	if err := s.tryBezout(ctx); err != nil {
 		return err
 	}
-	if s.reachesBezout(s.found()) {
-		s.Degree, s.Proved = s.found(), true
+	if s.balances() {
+		// This is a proof. But whether paths find the ledger's points may depend on the kernel,
+		// and the answer must not. So one that needs them is called proved only on request.
+		s.Degree, s.Proved = int(s.bezout)-s.ledger.atInfinity, s.Prove || s.ledger.total() == 0
 		s.add(s.simple.Roots(), 1)
+		s.Roots, s.Multiplicities = append(s.Roots, s.ledger.roots...), append(s.Multiplicities, s.ledger.multiplicities...)
+		if s.Degree == 0 {
+			s.Dimension = -1
+		}
 		return nil
 	}
 	if err := s.count(ctx); err != nil {
@@ -155,11 +164,14 @@ func (s *state) solve(ctx context.Context) error {
 	if s.Dimension <= 0 && s.found() > s.Degree {
 		return errUnlucky // certified roots outrank a count
 	}
+	if s.Degree == 1 && s.First == Auto { // a single root is rational, and is wanted exactly
+		s.First, s.simple = Parametrization, nil
+	}
 	if s.Dimension == 0 {
 		if err := s.schedule(ctx, methods()); err != nil {
 			return err
 		}
-		s.Proved = s.reachesBezout(len(s.Roots))
+		s.Proved = float64(len(s.Roots)) == s.bezout
 	}
 	if s.Prove && !s.Proved {
 		return s.prove(ctx)
@@ -167,8 +179,11 @@ func (s *state) solve(ctx context.Context) error {
 	return nil
 }
 
-// reachesBezout reports whether so many distinct roots leave room for no others.
-func (s *state) reachesBezout(roots int) bool { return roots > 0 && float64(roots) == s.bezout }
+// balances reports whether the ledger shows that no root is missing. A single simple root
+// is left to the exact side.
+func (s *state) balances() bool {
+	return s.tracked && float64(s.found()+s.ledger.total()) == s.bezout && (s.found() != 1 || len(s.ledger.roots) > 0)
+}
 
 // found returns the number of simple roots that start points have led to.
 func (s *state) found() int {

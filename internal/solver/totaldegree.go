@@ -26,14 +26,14 @@ func (totalDegree) cost(s *state) work {
 
 func (totalDegree) turn(ctx context.Context, s *state) error {
 	s.tracked = true
-	return s.search.TotalDegree(ctx)
+	return s.search.TotalDegree(ctx, s.ledger.explain)
 }
 
 // tryBezout tracks the total-degree homotopy before the count, if nearly every path
-// seems to reach a root. If all do, no count is needed.
+// seems to reach a root, or a point that the ledger explains. If all do, no count is needed.
 func (s *state) tryBezout(ctx context.Context) error {
 	if s.bezout > 2*float64(s.MaxRoots) {
-		dense, err := s.search.Sample(ctx, refusalPaths)
+		dense, err := s.search.Sample(ctx, refusalPaths, nil)
 		if dense {
 			err = fmt.Errorf("%w: the system has about %.3g roots, and the limit is %d", run.ErrLimit, s.bezout, s.MaxRoots)
 		}
@@ -43,7 +43,7 @@ func (s *state) tryBezout(ctx context.Context) error {
 		return nil
 	}
 	if s.bezout > 2*samplePaths {
-		if dense, err := s.search.Sample(ctx, samplePaths); !dense {
+		if dense, err := s.search.Sample(ctx, samplePaths, s.ledger.explain); !dense {
 			return err
 		}
 	}

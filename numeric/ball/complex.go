@@ -141,6 +141,9 @@ func (x *Complex) Frexp() (c complex128, e int) {
 // unless it overflows or underflows.
 func (x *Complex) Complex128() complex128 {
 	c, e := x.Frexp()
+	if -800 < e && e < 800 { // as Ldexp does, in less time
+		return complex(real(c)*pow2(e), imag(c)*pow2(e))
+	}
 	return complex(math.Ldexp(real(c), e), math.Ldexp(imag(c), e))
 }
 

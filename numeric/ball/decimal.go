@@ -3,6 +3,7 @@ package ball
 import (
 	"math"
 	"math/big"
+	"sync"
 
 	"github.com/zerodim-go/zerodim/bigint"
 )
@@ -13,28 +14,47 @@ import (
 func (x *Complex) Decimal(exp int) (re, im *big.Int, sure bool) {
 	// A part n·2^e is n·2^(e − exp)·5^(−exp) units, which is taken in fixed point.
 	const point = 30
-	power := power5(max(exp, -exp))
-	margin := int64(min(x.rad.Mul(Pow10(-exp)).Shift(point).Float64(), 1<<(point-1))) + 2
+	s := scratches.Get().(*scratch)
+	defer scratches.Put(s)
+	if s.power == nil || s.exp != exp {
+		s.exp, s.power, s.unit = exp, power5(max(exp, -exp)), Pow10(-exp)
+	}
+	margin := int64(min(x.rad.Mul(s.unit).Shift(point).Float64(), 1<<(point-1))) + 2
+	s.half.SetInt64(1<<(point-1) + margin)
+	// One allocation holds both results, up to 38 digits.
+	results := new(struct {
+		parts [2]bigint.Int
+		words [2][2]big.Word
+	})
 	sure = true
-	round := func(n *bigint.Int) *big.Int {
-		z := new(bigint.Int).Abs(n)
+	for i, n := range [2]*bigint.Int{&x.re, &x.im} {
+		z := s.z.Abs(n)
 		if exp < 0 {
-			z.Mul(z, power)
+			z = s.product.Mul(z, s.power)
 		}
 		truncate(z, z, exp-x.exp-point)
 		if exp > 0 {
-			z.Quo(z, power)
+			z.Quo(z, s.power)
 		}
-		z.Add(z, bigint.NewInt(1<<(point-1)+margin))
+		z.Add(z, &s.half)
 		sure = sure && int64(z.Bits()[0]%(1<<point)) >= 2*margin
 		if z.Rsh(z, point); n.Sign() < 0 {
 			z.Neg(z)
 		}
-		return z.Big()
+		results.parts[i].SetBits(results.words[i][:0:2]).Set(z)
 	}
-	re, im = round(&x.re), round(&x.im)
-	return re, im, sure
+	return results.parts[0].Big(), results.parts[1].Big(), sure
 }
+
+// scratch is the memory of a call of Decimal, with the last power of five.
+type scratch struct {
+	z, product, half bigint.Int
+	exp              int
+	power            *bigint.Int
+	unit             Mag
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 func power5(k int) *bigint.Int {
 	if k <= 27 { // fits a word

@@ -97,7 +97,10 @@ func (x Mag) Float64() float64 {
 	if x.m == 0 {
 		return 0
 	}
-	return math.Ldexp(x.m, max(x.e, -1000))
+	if x.e > 1023 {
+		return math.Inf(1)
+	}
+	return x.m * pow2(max(x.e, -1000))
 }
 
 // Float returns x exactly.

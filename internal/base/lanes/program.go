@@ -15,6 +15,22 @@ type Number struct {
 	Radius float64
 }
 
+// Add adds z to x, and rounds the sum to so many limbs, which must be no fewer than x
+// has. The radius stays as it is.
+func (x *Number) Add(z complex128, count int) {
+	var s accumulator
+	for l, limb := range x.Limbs {
+		s.re[l], s.im[l] = real(limb), imag(limb)
+	}
+	e := expansions{Limbs: count}
+	e.add(&s.re, 0, real(z))
+	e.add(&s.im, 0, imag(z))
+	sum := e.finish(&s)
+	for l := range x.Limbs {
+		x.Limbs[l] = complex(sum.re[l], sum.im[l])
+	}
+}
+
 // Register is the number of a register.
 type Register int32
 

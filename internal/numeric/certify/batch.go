@@ -31,11 +31,15 @@ func forBatches(ctx context.Context, n int, job func(w *eval.Workspace, from, to
 }
 
 // certifyAll returns the root at each point, which Newton's method has polished in
-// float64, or nil where there is none that can be certified at up to mostBits.
-func (s *System) certifyAll(ctx context.Context, points [][]complex128, mostBits int) ([]*Root, error) {
+// float64, or nil where there is none that can be certified at up to mostBits. Roots
+// that pass in lanes are refined there, towards an accuracy.
+func (s *System) certifyAll(ctx context.Context, points [][]complex128, accuracy, mostBits int) ([]*Root, error) {
 	roots := make([]*Root, len(points))
+	batches := make([]batch, run.Threads(ctx))
 	return roots, forBatches(ctx, len(points), func(w *eval.Workspace, from, to int) error {
-		err := s.certifyBatch(w, roots[from:to], points[from:to])
+		b := &batches[w.Worker]
+		b.System, b.w = s, w
+		err := b.certify(roots[from:to], points[from:to], accuracy)
 		for i := from; i < to && err == nil; i++ {
 			if roots[i] == nil {
 				roots[i], err = s.certifyFloat(w, points[i], mostBits)
@@ -45,53 +49,87 @@ func (s *System) certifyAll(ctx context.Context, points [][]complex128, mostBits
 	})
 }
 
-// certifyBatch sets the roots at the points that pass the test in lanes.
-func (s *System) certifyBatch(w *eval.Workspace, roots []*Root, points [][]complex128) error {
-	n := s.N
-	centres, real := slices.Clone(points), make([]bool, len(points))
-	for i, x := range points {
-		if real[i] = s.Real && looksReal(x); real[i] {
-			centres[i] = realParts(x)
-		}
+// batch is the memory of one goroutine, which it uses again for each batch of points.
+type batch struct {
+	*System
+	w          *eval.Workspace
+	candidates []candidate
+	values     []disc
+}
+
+// candidate is a point under test.
+type candidate struct {
+	defectQuery
+	root  **Root // where the result goes
+	real  bool
+	x     []lanes.Number // the point, with no radius
+	step  []disc         // holds Y·F(x)
+	radii []float64      // of the enclosure round x − step
+	bits  int            // about its accuracy
+}
+
+// certify sets the roots at the points that pass the test.
+func (b *batch) certify(roots []*Root, points [][]complex128, accuracy int) error {
+	live, err := b.invert(roots, points)
+	if err == nil {
+		err = b.findSteps(live, 2)
 	}
-	inverses, err := s.invertFloats(w, centres)
 	if err != nil {
 		return err
 	}
-	var live []int // the points that have an inverse
-	var queries []defectQuery
-	regions := make([]disc, len(points)*n)
-	for i, y := range inverses {
-		if y != nil {
-			live, queries = append(live, i), append(queries, defectQuery{y: y, region: regions[i*n:][:n]})
-		}
+	queries := make([]*defectQuery, len(live))
+	for i, c := range live {
+		c.chooseRegion()
+		queries[i] = &c.defectQuery
 	}
-	steps, err := s.steps(w, 2, len(live), func(q, j int) lanes.Number {
-		return lanes.Number{Limbs: [lanes.MaxLimbs]complex128{centres[live[q]][j]}}
-	}, func(q int) *floatInverse { return queries[q].y })
-	if err != nil {
+	if err := b.boundDefects(b.w, queries); err != nil {
 		return err
 	}
-	for q, i := range live {
-		floor := smallest(centres[i]) // stands for the size of a coordinate that is 0
-		for j, z := range centres[i] {
-			queries[q].region[j] = disc{z, max(4*steps[q][j].upper(), 0x1p-51*max(abs1(z), floor))}
+	live = slices.DeleteFunc(live, func(c *candidate) bool { return !c.passes() || !c.contract() })
+	// A round gains up to 50 bits.
+	for _, limbs := range []int{3, 4, 4, 0} {
+		live = slices.DeleteFunc(live, func(c *candidate) bool {
+			if c.bits < accuracy && limbs > 0 && c.move(limbs) {
+				return false
+			}
+			*c.root = b.newRoot(c)
+			return true
+		})
+		if len(live) == 0 {
+			break
 		}
-	}
-	if err := s.boundDefects(w, queries); err != nil {
-		return err
-	}
-	for q, i := range live {
-		c := &certificate{system: s, real: real[i], discs: queries[q].region, y: queries[q].y, k: queries[q].k, guard: initialGuard}
-		if !c.passes() {
-			continue
+		if err := b.findSteps(live, limbs); err != nil {
+			return err
 		}
-		c.setEnclosure(c.contractLimbs(steps[q], func(j int) []complex128 { return centres[i][j : j+1] }))
-		if c.enclosure != nil && (c.real || !s.Real || offAxis(c.enclosure)) {
-			roots[i] = &Root{source: c, real: c.real}
-		}
+		live = slices.DeleteFunc(live, func(c *candidate) bool { return !c.contract() })
 	}
 	return nil
+}
+
+// invert returns a candidate for each point at which the Jacobian has an inverse.
+func (b *batch) invert(roots []*Root, points [][]complex128) ([]*candidate, error) {
+	n := b.N
+	for len(b.candidates) < len(points) {
+		query := defectQuery{y: &floatInverse{b.System, make([]complex128, n*n)}, region: make([]disc, n), k: make([]float64, n)}
+		b.candidates = append(b.candidates, candidate{defectQuery: query, x: make([]lanes.Number, n), step: make([]disc, n), radii: make([]float64, n)})
+	}
+	p, live := b.inverseProgram(), make([]*candidate, 0, len(points))
+	err := runEach(b.w, p.Program, len(points), func(m *lanes.Machine, lane, i int) {
+		c := &b.candidates[i]
+		c.root, c.real = &roots[i], b.Real && looksReal(points[i])
+		for j, z := range points[i] {
+			if c.real {
+				z = complex(real(z), 0)
+			}
+			c.x[j] = lanes.Number{Limbs: [lanes.MaxLimbs]complex128{z}}
+			m.Set(lane, p.x.Plus(j), z)
+		}
+	}, func(m *lanes.Machine, lane, i int) {
+		if c := &b.candidates[i]; c.y.read(m, lane, p) {
+			live = append(live, c)
+		}
+	})
+	return live, err
 }
 
 // looksReal reports whether a point is near enough to the real axis to be tried as real.
@@ -100,153 +138,111 @@ func looksReal(x []complex128) bool {
 	return !slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 0x1p-20*abs1(z)+floor })
 }
 
-func realParts(x []complex128) []complex128 {
-	parts := make([]complex128, len(x))
-	for j, z := range x {
-		parts[j] = complex(real(z), 0)
-	}
-	return parts
-}
-
-// smallest returns the least size of a coordinate that is not 0, or a small number.
-func smallest(x []complex128) float64 {
-	least := maxAbs1(x) + 0x1p-52
-	for _, z := range x {
-		if z != 0 {
-			least = min(least, abs1(z))
-		}
-	}
-	return least
-}
-
-// steps returns discs that hold Y·F(x) for count points x, with F at so many limbs.
-func (s *System) steps(w *eval.Workspace, limbs, count int, x func(i, j int) lanes.Number, y func(i int) *floatInverse) ([][]disc, error) {
-	n, p := s.N, s.residualProgram[limbs]()
-	steps, memory := make([][]disc, count), make([]disc, (count+1)*n)
-	f := memory[count*n:]
-	return steps, runEach(w, p.Program, count, func(m *lanes.Machine, lane, i int) {
-		for j := range n {
-			number := x(i, j)
-			m.SetNumber(lane, p.x.Plus(j), &number)
+// findSteps sets the step of each candidate, with F at so many limbs.
+func (b *batch) findSteps(live []*candidate, limbs int) error {
+	p := b.residualProgram[limbs]()
+	b.values = slices.Grow(b.values[:0], b.N)[:b.N]
+	return runEach(b.w, p.Program, len(live), func(m *lanes.Machine, lane, i int) {
+		for j := range b.N {
+			m.SetNumber(lane, p.x.Plus(j), &live[i].x[j])
 		}
 	}, func(m *lanes.Machine, lane, i int) {
-		for j := range f {
-			value := m.Number(lane, p.f.Plus(j))
-			f[j] = disc{value.Limbs[0], (value.Radius + abs1(value.Limbs[1]) + abs1(value.Limbs[2]) + abs1(value.Limbs[3])) * slack(0)}
+		for j := range b.values {
+			f := m.Number(lane, p.f.Plus(j))
+			b.values[j] = disc{f.Limbs[0], (f.Radius + abs1(f.Limbs[1]) + abs1(f.Limbs[2]) + abs1(f.Limbs[3])) * slack(0)}
 		}
-		steps[i] = memory[i*n:][:n]
-		y(i).timesDiscs(steps[i], f)
+		live[i].y.timesDiscs(live[i].step, b.values)
 	})
 }
 
-// passes reports whether ‖k‖ ≤ 1/2 in a region of discs, and sets the gain.
-func (c *certificate) passes() bool {
-	if c.k == nil {
-		return false
+// chooseRegion centres X at the point, with radii for which ‖Y·F(c)‖ ≤ 1/4.
+func (c *candidate) chooseRegion() {
+	floor := math.Inf(1) // the least size that is not 0, which stands for that of 0
+	for j := range c.x {
+		if size := abs1(c.x[j].Limbs[0]); size > 0 {
+			floor = min(floor, size)
+		}
 	}
-	best := 1.0
-	for j, d := range c.discs {
-		ratio := c.k[j].Float64() / d.radius
-		if !(ratio < 0.49 && d.radius < 1e150) {
+	if math.IsInf(floor, 0) {
+		floor = 0x1p-52
+	}
+	for j := range c.x {
+		z := c.x[j].Limbs[0]
+		c.region[j] = disc{z, max(4*c.step[j].upper(), 0x1p-51*max(abs1(z), floor))}
+	}
+}
+
+// passes reports whether ‖k‖ ≤ 1/8. The test needs only 1/2, and the margin lets any good
+// Y pass later, so that this one need not be kept.
+func (c *candidate) passes() bool {
+	for j, d := range c.region {
+		if !(8*c.k[j] <= d.radius && d.radius < 1e150) {
 			return false
 		}
-		best = min(best, ratio)
 	}
-	c.gain = min(-math.Ilogb(best+tiny), 2*floatBits)
 	return true
 }
 
-// contractLimbs is contract for a point that is given by limbs. It returns nil if a
-// step is not finite.
-func (c *certificate) contractLimbs(step []disc, x func(j int) []complex128) []ball.Complex {
-	var distance float64
-	for j, d := range step {
-		distance = max(distance, 2*d.upper()/c.discs[j].radius*slack(0)+tiny)
+// contract sets the radii of the enclosure round g(x), and reports whether they are finite.
+func (c *candidate) contract() bool {
+	var distance, largest, worst float64
+	for j, d := range c.step {
+		distance = max(distance, 2*d.upper()/c.region[j].radius*slack(0)+tiny)
+		largest = max(largest, abs1(c.x[j].Limbs[0]))
 	}
-	if !(distance < 1e150) {
-		return nil
+	for j, d := range c.step {
+		c.radii[j] = (d.radius+distance*c.k[j])*slack(0) + tiny
+		size := abs1(c.x[j].Limbs[0] - d.centre)
+		if size <= 2*c.radii[j] {
+			size = largest + tiny
+		}
+		worst = max(worst, c.radii[j]/size)
 	}
-	enclosure, bound := make([]ball.Complex, len(step)), ball.NewMag(distance)
-	var buffer [lanes.MaxLimbs + 1]complex128
-	for j, d := range step {
-		z := enclosure[j].SetSum(append(append(buffer[:0], x(j)...), -d.centre)...)
-		if z.SetRadius(z.Radius().Add(ball.NewMag(d.radius)).Add(bound.Mul(c.k[j]))); c.real {
+	c.bits = -math.Ilogb(worst) - 2
+	return distance < 1e150
+}
+
+// move sets x to about g(x), at so many limbs. It reports false, and leaves x alone, if
+// that might not be well inside X.
+func (c *candidate) move(limbs int) bool {
+	// The rounding of x is far below the quarter of r that is to spare.
+	for j, d := range c.region {
+		z := &c.x[j].Limbs
+		if !(abs1(z[0]-d.centre)+abs1(z[1])+abs1(z[2])+abs1(z[3])+abs1(c.step[j].centre) < 0.75*d.radius) {
+			return false
+		}
+	}
+	for j := range c.x {
+		if step := c.step[j].centre; c.real {
+			c.x[j].Add(complex(-real(step), 0), limbs)
+		} else {
+			c.x[j].Add(-step, limbs)
+		}
+	}
+	return true
+}
+
+// newRoot returns the root in the candidate's enclosure, or nil if the system is real and
+// it is not known to be real or not.
+func (b *batch) newRoot(c *candidate) *Root {
+	enclosure := make([]ball.Complex, b.N)
+	for j := range enclosure {
+		z, limbs := &enclosure[j], lanes.MaxLimbs
+		for limbs > 1 && c.x[j].Limbs[limbs-1] == 0 {
+			limbs--
+		}
+		var terms [lanes.MaxLimbs + 1]complex128
+		copy(terms[:], c.x[j].Limbs[:])
+		terms[limbs] = -c.step[j].centre
+		z.SetSum(terms[:max(limbs+1, min(c.bits/53+1, len(terms)))]...) // zeros make room for the bits
+		if z.SetRadius(z.Radius().Add(ball.NewMag(c.radii[j]))); c.real {
 			z.Real(z)
 		}
 	}
-	return enclosure
-}
-
-// laneBits is the most accuracy that four limbs can be expected to give.
-const laneBits = 195
-
-// refineAll brings the roots that were certified in lanes towards an accuracy, as far as
-// lanes can. It leaves other roots alone.
-func refineAll(ctx context.Context, roots []*Root, bits int) error {
-	if bits > laneBits {
+	if b.Real && !c.real && !offAxis(enclosure) {
 		return nil
 	}
-	var system *System
-	var due []*Root
-	for _, r := range roots {
-		if r == nil {
-			continue
-		}
-		if c, ok := r.source.(*certificate); ok && c.discs != nil && (system == nil || system == c.system) {
-			if _, have := r.known(); have < bits {
-				system, due = c.system, append(due, r)
-			}
-		}
-	}
-	return forBatches(ctx, len(due), func(w *eval.Workspace, from, to int) (err error) {
-		batch := due[from:to]
-		for _, limbs := range []int{3, 4, 4} { // a round gains up to 50 bits
-			if batch, err = system.refineBatch(w, batch, limbs, bits); err != nil {
-				return err
-			}
-		}
-		run.Stage(ctx, "refining", to, len(due))
-		return nil
-	})
-}
-
-// refineBatch applies g once to each root, and returns those that still lack accuracy.
-func (s *System) refineBatch(w *eval.Workspace, roots []*Root, limbs, bits int) (short []*Root, err error) {
-	if len(roots) == 0 {
-		return nil, nil
-	}
-	n := s.N
-	of := func(i int) *certificate { return roots[i].source.(*certificate) }
-	points, inside := make([]lanes.Number, len(roots)*n), make([]bool, len(roots))
-	for i, r := range roots {
-		x, _ := r.known()
-		inside[i] = true
-		for j, d := range of(i).discs {
-			z := &points[i*n+j].Limbs
-			x[j].Split(z[:limbs])
-			offset := z[0] - d.centre
-			inside[i] = inside[i] && (abs1(offset+z[1])+epsilon*abs1(offset)+abs1(z[2])+abs1(z[3]))*slack(0) <= d.radius
-		}
-	}
-	steps, err := s.steps(w, limbs, len(roots), func(i, j int) lanes.Number { return points[i*n+j] }, func(i int) *floatInverse { return of(i).y.(*floatInverse) })
-	if err != nil {
-		return nil, err
-	}
-	for i, r := range roots {
-		c := of(i)
-		next := c.contractLimbs(steps[i], func(j int) []complex128 { return points[i*n+j].Limbs[:limbs] })
-		if !inside[i] || next == nil {
-			continue
-		}
-		have := accuracy(next)
-		r.mu.Lock()
-		if have > c.accuracy {
-			c.enclosure, c.accuracy = next, have
-		}
-		r.mu.Unlock()
-		if have < bits {
-			short = append(short, r)
-		}
-	}
-	return short, nil
+	proof := &certificate{system: b.System, real: c.real, discs: slices.Clone(c.region), guard: initialGuard}
+	proof.setEnclosure(enclosure)
+	return &Root{source: proof, real: c.real}
 }

@@ -13,35 +13,41 @@ import (
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 
+// Enclosures holds the balls of each of some roots. To save memory, it has nil for a
+// root that is the conjugate of the one before.
+type Enclosures [][]ball.Complex
+
+// At returns the balls of root i. It may use the memory of a buffer.
+func (e Enclosures) At(buffer []ball.Complex, i int) []ball.Complex {
+	if e[i] == nil && i > 0 {
+		return appendConjugates(buffer[:0], e[i-1])
+	}
+	return append(buffer[:0], e[i]...)
+}
+
 // Enclose calls [Root.Enclose] on each root, in parallel.
-func Enclose(ctx context.Context, roots []*Root, bits int) ([][]ball.Complex, error) {
-	enclosures := make([][]ball.Complex, len(roots))
+func Enclose(ctx context.Context, roots []*Root, bits int) (Enclosures, error) {
+	enclosures := make(Enclosures, len(roots))
 	if len(roots)*bits < 2048 {
 		ctx = run.Serial(ctx)
 	}
-	if err := refineAll(ctx, roots, bits); err != nil {
-		return nil, err
-	}
 	var done atomic.Int64
-	// A twin would only wait for its partner, so twins come second.
-	for _, twins := range []bool{false, true} {
-		err := eval.ForEach(ctx, len(roots), func(w *eval.Workspace, i int) (err error) {
-			if (roots[i] != nil && roots[i].twin != nil) == twins {
+	grain := max(1, min(len(roots)/64, 8192/max(bits, 128))) // so that each job is worth its overhead
+	return enclosures, eval.ForEach(ctx, (len(roots)+grain-1)/grain, func(w *eval.Workspace, job int) (err error) {
+		from, to := job*grain, min(len(roots), (job+1)*grain)
+		for i := from; i < to && err == nil; i++ {
+			if !derived(roots, i) {
 				enclosures[i], err = roots[i].enclose(w, bits)
-				run.Stage(ctx, "refining", int(done.Add(1)), len(roots))
 			}
-			return err
-		})
-		if err != nil {
-			return nil, err
 		}
-	}
-	return enclosures, nil
+		run.Stage(ctx, "refining", int(done.Add(int64(to-from))), len(roots))
+		return err
+	})
 }
 
 // Crowded returns the numbers, in increasing order, of those of n products of balls that
 // are not proved disjoint from all others. It calls box, from several goroutines, for
-// product i. That may append it to a buffer.
+// product i. That may use the memory of a buffer.
 func Crowded(ctx context.Context, n int, box func(buffer []ball.Complex, i int) []ball.Complex) ([]int, error) {
 	type end struct {
 		low, high float64
@@ -52,8 +58,8 @@ func Crowded(ctx context.Context, n int, box func(buffer []ball.Complex, i int) 
 	err := run.For(ctx, (n+chunk-1)/chunk, func(_, c int) error {
 		var x []ball.Complex
 		for i := c * chunk; i < min(n, (c+1)*chunk); i++ {
-			x = box(x[:0], i)
-			s := shadowOf(x)
+			x = box(x, i)
+			s, _ := shadowsOf(x)
 			if ends[i] = (end{s.centre - s.radius, s.centre + s.radius, i}); !(ends[i].high-ends[i].low < math.MaxFloat64) {
 				ends[i] = end{math.Inf(-1), math.Inf(1), i}
 			}
@@ -67,9 +73,9 @@ func Crowded(ctx context.Context, n int, box func(buffer []ball.Complex, i int) 
 	for k := 0; k < n && err == nil; k++ {
 		for l := k + 1; l < n && ends[l].low <= ends[k].high; l++ {
 			if l == k+1 {
-				x, err = box(x[:0], ends[k].box), run.Err(ctx)
+				x, err = box(x, ends[k].box), run.Err(ctx)
 			}
-			if y = box(y[:0], ends[l].box); !disjoint(w, x, y) {
+			if y = box(y, ends[l].box); !disjoint(w, x, y) {
 				crowded = append(crowded, ends[k].box, ends[l].box)
 			}
 		}
@@ -79,19 +85,25 @@ func Crowded(ctx context.Context, n int, box func(buffer []ball.Complex, i int) 
 }
 
 // separate returns pairwise disjoint enclosures of distinct roots with n coordinates.
-func separate(ctx context.Context, roots []*Root, n, bits int) ([][]ball.Complex, error) {
+func separate(ctx context.Context, roots []*Root, n, bits int) (Enclosures, error) {
 	enclosures, err := Enclose(ctx, roots, bits)
-	for _, x := range enclosures {
-		if len(x) != n {
+	for i, x := range enclosures {
+		if err == nil && !derived(roots, i) && len(x) != n {
 			return nil, fmt.Errorf("%w: a root of another system", ErrPoint)
 		}
 	}
 	for err == nil {
 		var crowded []int
-		if crowded, err = Crowded(ctx, len(enclosures), func(_ []ball.Complex, i int) []ball.Complex { return enclosures[i] }); len(crowded) == 0 {
+		if crowded, err = Crowded(ctx, len(enclosures), enclosures.At); len(crowded) == 0 {
 			break
 		}
 		bits *= 2
+		for k, i := range crowded {
+			if derived(roots, i) {
+				crowded[k]--
+			}
+		}
+		crowded = slices.Compact(crowded)
 		err = eval.ForEach(ctx, len(crowded), func(w *eval.Workspace, k int) (err error) {
 			enclosures[crowded[k]], err = roots[crowded[k]].enclose(w, bits)
 			return err

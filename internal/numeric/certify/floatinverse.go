@@ -57,38 +57,33 @@ type floatInverse struct {
 	y      []complex128
 }
 
-// invertFloats returns the inverse of the Jacobian at each point, or nil where that is
+// read takes Y from a lane of the program for it. It reports false if the Jacobian is
 // singular or out of range in float64.
-func (s *System) invertFloats(w *eval.Workspace, points [][]complex128) ([]*floatInverse, error) {
-	n, p := s.N, s.inverseProgram()
-	inverses := make([]*floatInverse, len(points))
-	return inverses, runEach(w, p.Program, len(points), func(m *lanes.Machine, lane, i int) {
-		setPoint(m, lane, p.x, points[i])
-	}, func(m *lanes.Machine, lane, i int) {
-		y, total := make([]complex128, 0, n*n), 0.0
-		for row := range n {
-			for column := range n {
-				z := m.Get(lane, p.solution(row, column))
-				y, total = append(y, z), total+abs1(z)
-			}
+func (inv *floatInverse) read(m *lanes.Machine, lane int, p *solveProgram) bool {
+	var total float64
+	for i := range p.n {
+		row, first := inv.y[i*p.n:][:p.n], p.solution(i, 0)
+		for j := range row {
+			row[j] = m.Get(lane, first.Plus(j))
+			total += abs1(row[j])
 		}
-		if total < 1e150 {
-			inverses[i] = &floatInverse{s, y}
-		}
-	})
+	}
+	return total < 1e150
 }
 
-// invertFloat is invertFloats for the midpoints of balls.
-func (s *System) invertFloat(w *eval.Workspace, x []ball.Complex) (inverse, error) {
-	centre := make([]complex128, len(x))
-	for i := range x {
-		centre[i] = x[i].Complex128()
-	}
-	y, err := s.invertFloats(w, [][]complex128{centre})
-	if err != nil || y[0] == nil {
-		return nil, err
-	}
-	return y[0], nil
+// invertFloat returns nil if J(x) is singular or out of range in float64.
+func (s *System) invertFloat(w *eval.Workspace, x []ball.Complex) (y inverse, err error) {
+	p := s.inverseProgram()
+	err = runEach(w, p.Program, 1, func(m *lanes.Machine, lane, _ int) {
+		for j := range x {
+			m.Set(lane, p.x.Plus(j), x[j].Complex128())
+		}
+	}, func(m *lanes.Machine, lane, _ int) {
+		if inv := (&floatInverse{s, make([]complex128, s.N*s.N)}); inv.read(m, lane, p) {
+			y = inv
+		}
+	})
+	return y, err
 }
 
 // timesDiscs sets out to discs that hold Y·f. It uses the radii of f as scratch space.
@@ -133,10 +128,10 @@ func (inv *floatInverse) times(_ *eval.Workspace, f []ball.Complex) []ball.Compl
 type defectQuery struct {
 	y      *floatInverse
 	region []disc
-	k      []ball.Mag // the answer, for r the radii of the region; nil if it is not finite
+	k      []float64 // the answer, for r the radii of the region; it may not be finite
 }
 
-func (s *System) boundDefects(w *eval.Workspace, queries []defectQuery) error {
+func (s *System) boundDefects(w *eval.Workspace, queries []*defectQuery) error {
 	p := s.defectProgram()
 	return runEach(w, p.Program, len(queries), func(m *lanes.Machine, lane, i int) {
 		setPoint(m, lane, p.y, queries[i].y.y)
@@ -145,27 +140,29 @@ func (s *System) boundDefects(w *eval.Workspace, queries []defectQuery) error {
 			m.SetBall(lane, p.r.Plus(j), 0, d.radius)
 		}
 	}, func(m *lanes.Machine, lane, i int) {
-		k := make([]ball.Mag, s.N)
-		for j := range k {
+		for j := range s.N {
 			x := m.Number(lane, p.k.Plus(j))
-			if x.Limbs[0] != 0 || !(x.Radius < math.MaxFloat64) {
-				return
-			}
-			k[j] = ball.NewMag(x.Radius)
+			queries[i].k[j] = x.Radius + abs1(x.Limbs[0]) // the centre is 0, or NaN
 		}
-		queries[i].k = k
 	})
 }
 
 // defect takes discs that hold the balls. Their radii are no smaller, so the bounds
 // hold for the balls too.
 func (inv *floatInverse) defect(w *eval.Workspace, x []ball.Complex) ([]ball.Mag, error) {
-	queries := []defectQuery{{y: inv, region: make([]disc, len(x))}}
+	query := &defectQuery{inv, make([]disc, len(x)), make([]float64, len(x))}
 	for j := range x {
-		queries[0].region[j] = discOf(&x[j])
+		query.region[j] = discOf(&x[j])
 	}
-	if err := inv.system.boundDefects(w, queries); err != nil {
+	if err := inv.system.boundDefects(w, []*defectQuery{query}); err != nil {
 		return nil, err
 	}
-	return queries[0].k, nil
+	bounds := make([]ball.Mag, len(x))
+	for j, k := range query.k {
+		if !(k < math.MaxFloat64) {
+			return nil, nil
+		}
+		bounds[j] = ball.NewMag(k)
+	}
+	return bounds, nil
 }

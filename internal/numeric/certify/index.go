@@ -3,6 +3,7 @@ package certify
 import (
 	"iter"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
@@ -22,12 +23,14 @@ func (s *shadow) add(i int, z complex128, radius float64) {
 	s.radius += radius + 0x1p-40*(abs1(z)+math.Abs(s.centre)) + tiny
 }
 
-func shadowOf(x []ball.Complex) shadow {
-	var s shadow
+// shadowsOf returns the shadows of x and of its conjugate.
+func shadowsOf(x []ball.Complex) (s, mirrored shadow) {
 	for i := range x {
-		s.add(i, x[i].Complex128(), x[i].Radius().Float64())
+		z, radius := x[i].Complex128(), x[i].Radius().Float64()
+		s.add(i, z, radius)
+		mirrored.add(i, cmplx.Conj(z), radius)
 	}
-	return s
+	return s, mirrored
 }
 
 // index finds the shadows that meet a given one. A narrow one is filed in the one or
@@ -95,22 +98,20 @@ func (x *index) near(s shadow) iter.Seq[int] {
 	}
 }
 
-// boxes is a list of products of balls that can be searched for overlaps.
+// boxes is an index of products of balls, which can be searched for overlaps.
 type boxes struct {
 	index
-	list [][]ball.Complex
+
+	// box returns a product of balls that holds the same root as the one of shadow i.
+	box func(w *eval.Workspace, i int) []ball.Complex
 }
 
-func (b *boxes) add(x []ball.Complex) {
-	b.index.add(shadowOf(x))
-	b.list = append(b.list, x)
-}
-
-// meeting returns the numbers of the boxes that are not proved disjoint from x.
-func (b *boxes) meeting(w *eval.Workspace, x []ball.Complex) []int {
+// meeting returns the numbers of the roots that are not proved to lie outside x, whose
+// shadow is given.
+func (b *boxes) meeting(w *eval.Workspace, x []ball.Complex, s shadow) []int {
 	var found []int
-	for i := range b.near(shadowOf(x)) {
-		if !disjoint(w, x, b.list[i]) {
+	for i := range b.near(s) {
+		if !disjoint(w, x, b.box(w, i)) {
 			found = append(found, i)
 		}
 	}

@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -33,6 +34,7 @@ type certificate struct {
 	discs  []disc
 	region []ball.Complex
 
+	// The test in lanes does not keep Y and k, and restore finds them again.
 	y     inverse
 	k     []ball.Mag
 	gain  int // the bits that one application of g gains, roughly
@@ -144,6 +146,34 @@ func (c *certificate) inflate(w *eval.Workspace, x, step []ball.Complex, bits in
 	return false, nil
 }
 
+// restore finds Y and k for a region that has passed the test in lanes.
+func (c *certificate) restore(w *eval.Workspace) error {
+	w.Prec = 2 * floatBits
+	centre, region := c.centre(), c.centre()
+	for i := range region {
+		region[i].SetRadius(region[i].Radius().Add(c.radius(i)))
+	}
+	for _, invert := range []func(*eval.Workspace, []ball.Complex) (inverse, error){c.system.invertFloat, c.system.invert} {
+		y, err := invert(w, centre)
+		var k []ball.Mag
+		if y != nil {
+			k, err = y.defect(w, region)
+		}
+		if err != nil {
+			return err
+		}
+		best, passes := 0.0, k != nil
+		for i := range k {
+			best, passes = max(best, c.radius(i).Log2()-k[i].Log2()), passes && !c.radius(i).Shift(-1).Less(k[i])
+		}
+		if passes {
+			c.y, c.k, c.gain = y, k, int(min(best, float64(w.Prec)))
+			return nil
+		}
+	}
+	return errors.New("internal error: a certified region failed Krawczyk's test")
+}
+
 // contract returns the enclosure around g(x), given x in X and Y·F(x).
 func (c *certificate) contract(w *eval.Workspace, x, step []ball.Complex) []ball.Complex {
 	var distance ball.Mag
@@ -181,6 +211,11 @@ func (c *certificate) enclose(w *eval.Workspace, bits int) ([]ball.Complex, erro
 		}
 		if err := run.Err(w.Ctx); err != nil {
 			return nil, err
+		}
+		if c.y == nil {
+			if err := c.restore(w); err != nil {
+				return nil, err
+			}
 		}
 		x, goal := midpoints(slices.Clone(c.enclosure)), max(have, 0)+c.gain
 		if useNewton && bits-have > 6*min(c.gain, 64) && have > 16 {

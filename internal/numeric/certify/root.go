@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"slices"
 	"sync"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
@@ -54,14 +53,6 @@ func (r *Root) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
 	return r.source.enclose(w, bits)
 }
 
-// known returns the enclosure so far of a root with a certificate, and its accuracy.
-func (r *Root) known() ([]ball.Complex, int) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	c := r.source.(*certificate)
-	return c.enclosure, c.accuracy
-}
-
 // Twin returns the root of which r is kept as the complex conjugate, or nil.
 func (r *Root) Twin() *Root { return r.twin }
 
@@ -98,25 +89,25 @@ func accuracy(x []ball.Complex) int {
 }
 
 // mirror is the source of the complex conjugate of a root.
-type mirror struct {
-	of                  *Root
-	original, conjugate []ball.Complex // the last enclosure of each
+type mirror struct{ of *Root }
+
+func (m mirror) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
+	x, err := m.of.enclose(w, bits)
+	return appendConjugates(nil, x), err
 }
 
-func (m *mirror) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
-	x, err := m.of.enclose(w, bits)
-	if len(x) > 0 && (m.original == nil || &x[0] != &m.original[0]) {
-		m.original, m.conjugate = x, slices.Clone(x)
-		for i := range x {
-			m.conjugate[i].Conj(&m.conjugate[i]) // in place, it only changes a sign, so the limbs stay shared
-		}
+// appendConjugates appends mirror images that share the memory of x.
+func appendConjugates(dst, x []ball.Complex) []ball.Complex {
+	dst = append(dst, x...)
+	for i := len(dst) - len(x); i < len(dst); i++ {
+		dst[i].Conj(&dst[i]) // in place, it only changes a sign
 	}
-	return m.conjugate, err
+	return dst
 }
 
 // conjugate returns the complex conjugate of a root of a real system, which
 // shares the work of refinement.
-func (r *Root) conjugate() *Root { return &Root{source: &mirror{of: r}, exact: r.exact, twin: r} }
+func (r *Root) conjugate() *Root { return &Root{source: mirror{r}, exact: r.exact, twin: r} }
 
 // derived reports whether root i is the conjugate of the one before it.
 func derived(roots []*Root, i int) bool {

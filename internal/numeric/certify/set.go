@@ -7,12 +7,17 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 
 // Set collects simple roots of a system that are proved to be distinct. If the
 // system is real, a root brings its conjugate with it. A Set is for one
 // goroutine at a time, and its methods use several.
 type Set struct {
+	// Accuracy is the number of bits that will be asked of the roots. They are cheapest
+	// to get together with the proof.
+	Accuracy int
+
 	system  *System
 	tried   Cloud        // the points that went to certification, with their conjugates
 	refused map[int]bool // those of them that it refused
@@ -21,7 +26,14 @@ type Set struct {
 }
 
 // NewSet returns an empty set.
-func NewSet(system *System) *Set { return &Set{system: system, refused: map[int]bool{}} }
+func NewSet(system *System) *Set {
+	s := &Set{system: system, refused: map[int]bool{}}
+	s.boxes.box = func(w *eval.Workspace, i int) []ball.Complex {
+		x, _ := s.roots[i].enclose(w, anyAccuracy)
+		return x
+	}
+	return s
+}
 
 // System returns the system.
 func (s *Set) System() *System { return s.system }
@@ -84,7 +96,7 @@ func (s *Set) Admit(ctx context.Context, polished [][]complex128) ([]int, error)
 		}
 		points, pairs = append(points, x), append(pairs, [2]int{numbers[i], mirrored})
 	}
-	roots, err := s.system.certifyAll(ctx, points, mostBits)
+	roots, err := s.system.certifyAll(ctx, points, max(s.Accuracy, settleBits(s.Len()+len(points))), mostBits)
 	for i, root := range roots {
 		if root == nil {
 			s.refused[pairs[i][0]], s.refused[pairs[i][1]] = true, true
@@ -103,17 +115,16 @@ func (s *Set) Insert(ctx context.Context, roots []*Root) {
 			continue
 		}
 		// The boxes are closed under conjugation, so one test serves both.
-		x, _ := root.known()
-		if len(s.boxes.meeting(w, x)) > 0 {
+		x, _ := root.enclose(w, anyAccuracy)
+		shadow, mirrored := shadowsOf(x)
+		if len(s.boxes.meeting(w, x, shadow)) > 0 {
 			continue
 		}
 		s.roots = append(s.roots, root)
-		s.boxes.add(x)
+		s.boxes.add(shadow)
 		if s.system.Real && !root.real {
-			conjugate := root.conjugate()
-			x, _ = conjugate.enclose(w, anyAccuracy)
-			s.roots = append(s.roots, conjugate)
-			s.boxes.add(x)
+			s.roots = append(s.roots, root.conjugate())
+			s.boxes.add(mirrored)
 		}
 	}
 }

@@ -29,18 +29,19 @@ func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solve
 	if err := system.Err(); err != nil {
 		return nil, err
 	}
-	s := settlement{system: system, solve: solve, bits: 80, fractionBits: 40}
-	if len(roots) <= 32 {
-		s.bits, s.fractionBits = 192, 168
+	s := settlement{system: system, solve: solve, bits: settleBits(len(roots)), fractionBits: 40}
+	if len(roots) <= fewRoots {
+		s.fractionBits = 168
 	}
-	enclosures, err := separate(ctx, roots, system.Ring.NumVars(), s.bits)
-	if err != nil {
+	var err error
+	if s.enclosures, err = separate(ctx, roots, system.Ring.NumVars(), s.bits); err != nil {
 		return nil, err
 	}
-	s.enclosures, s.boxes = enclosures, sync.OnceValue(func() *boxes {
-		all := new(boxes)
-		for _, x := range enclosures {
-			all.add(x)
+	s.boxes = sync.OnceValue(func() *boxes {
+		all := &boxes{box: func(_ *eval.Workspace, i int) []ball.Complex { return s.enclosures.At(nil, i) }}
+		for i := range roots {
+			shadow, _ := shadowsOf(all.box(nil, i))
+			all.add(shadow)
 		}
 		return all
 	})
@@ -74,13 +75,24 @@ func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solve
 	return settled, nil
 }
 
+// fewRoots is the number of roots up to which long fractions are looked for.
+const fewRoots = 32
+
+// settleBits returns the accuracy at which Settle starts, for so many roots.
+func settleBits(roots int) int {
+	if roots <= fewRoots {
+		return 192
+	}
+	return 80
+}
+
 type settlement struct {
 	system       *poly.System
 	solve        Solver
-	enclosures   [][]ball.Complex // of all roots, disjoint
-	boxes        func() *boxes    // the same, for searching
-	bits         int              // the accuracy at which guessing starts
-	fractionBits int              // the length of the fractions that are looked for
+	enclosures   Enclosures    // of all roots, disjoint
+	boxes        func() *boxes // the same, for searching
+	bits         int           // the accuracy at which guessing starts
+	fractionBits int           // the length of the fractions that are looked for
 
 	// These belong to one group of roots.
 	remainders map[string]*remainder
@@ -117,10 +129,12 @@ func (s *settlement) group(ctx context.Context, roots []*Root) ([][]int, error) 
 	if len(roots) <= 16 {
 		ctx = run.Serial(ctx)
 	}
-	err := run.For(ctx, len(roots), func(_, i int) error {
-		if !derived(roots, i) {
-			if u := s.suspect(roots[i], s.enclosures[i]); u.doubtful || u.hopeful {
-				keys[i] = u.hope.key()
+	err := forBatches(ctx, len(roots), func(_ *eval.Workspace, from, to int) error {
+		for i := from; i < to; i++ {
+			if x := s.enclosures[i]; !derived(roots, i) && !plainlyComplex(x) {
+				if u := s.suspect(roots[i], x); u.doubtful || u.hopeful {
+					keys[i] = u.hope.key()
+				}
 			}
 		}
 		return nil
@@ -137,6 +151,16 @@ func (s *settlement) group(ctx context.Context, roots []*Root) ([][]int, error) 
 		groups[number[key]] = append(groups[number[key]], i)
 	}
 	return groups, err
+}
+
+// plainlyComplex reports whether no coordinate can be real, as for most roots.
+func plainlyComplex(x []ball.Complex) bool {
+	for i := range x {
+		if x[i].ImagSign() == 0 {
+			return false
+		}
+	}
+	return len(x) > 0
 }
 
 // settle raises the accuracy of a root until nothing is in doubt: in the end the
@@ -237,7 +261,8 @@ func (s *settlement) match(w *eval.Workspace, i int, root *Root, g guess, bits i
 		if disjoint(w, x, s.enclosures[i]) {
 			continue
 		}
-		if c, ok := root.source.(*certificate); ok && c.contains(w, x) || !ok && len(s.boxes().meeting(w, x)) == 1 {
+		shadow, _ := shadowsOf(x)
+		if c, ok := root.source.(*certificate); ok && c.contains(w, x) || !ok && len(s.boxes().meeting(w, x, shadow)) == 1 {
 			return witness, nil
 		}
 	}

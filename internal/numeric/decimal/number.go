@@ -4,9 +4,10 @@
 package decimal
 
 import (
-	"cmp"
-	"math"
+	"bytes"
 	"math/big"
+	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,68 +16,111 @@ import (
 )
 
 // Number is a complex number, in binary and in decimal. The zero value is 0, with no
-// proof that it is exact. What it points to is never changed.
+// proof that it is exact.
 type Number struct {
-	Ball  *ball.Complex
-	Exact *big.Rat // nil unless the value is proved to be rational
+	*value
+	conjugate bool // the number is the conjugate of its value
+}
+
+// value is shared by a number and its conjugate, and is never changed.
+type value struct {
+	ball  *ball.Complex
+	exact *big.Rat // nil unless the value is proved to be rational
 
 	// The parts of the decimal centre, as they are printed; empty for the number 0. Each is
 	// a multiple of 10^exp. The radius of the ball is below 1/30 of that unit and each part
 	// is rounded by at most 1/2 + 1/30, so the error is below 0.8 units.
-	re, im string
-	exp    int32
-	whole  bool // the decimal centre is the exact value
+	re       string
+	minusIm  string // the size of the imaginary part after a minus sign, or empty for 0
+	exp      int32
+	negative bool // the imaginary part is negative
+	whole    bool // the decimal centre is the exact value
 }
 
-// Text returns the decimal centre, and a bound on the distance of the value from it.
+// Ball returns a ball that holds the number, which the caller must not modify.
+func (x Number) Ball() ball.Complex {
+	if x.value == nil {
+		return ball.Complex{}
+	}
+	b := *x.ball
+	if x.conjugate {
+		b.Conj(&b) // in place, it only changes a sign
+	}
+	return b
+}
+
+// Exact returns the number if it is proved to be rational, and otherwise nil. The caller
+// must not modify it.
+func (x Number) Exact() *big.Rat {
+	if x.value == nil {
+		return nil
+	}
+	return x.exact
+}
+
+// Text returns the decimal centre, and a bound on the distance of the number from it.
 func (x Number) Text() (re, im, radius string) {
 	switch {
-	case x.re == "":
+	case x.value == nil || x.re == "":
 		return "0", "0", "0"
 	case x.whole:
 		return x.re, "0", "0"
 	}
-	return x.re, x.im, radiusText(int(x.exp))
+	if i := 1 - int(x.exp); 0 <= i && i < len(radii) {
+		return x.re, x.im(), radii[i]
+	}
+	return x.re, x.im(), "8e" + strconv.Itoa(int(x.exp)-1)
 }
 
-// commonRadii is "8e-99" to "8e-10", one after the other.
-var commonRadii = func() (all string) {
-	for exp := -99; exp <= -10; exp++ {
-		all += "8e" + strconv.Itoa(exp)
+func (x Number) im() string {
+	switch {
+	case x.minusIm == "":
+		return "0"
+	case x.negative != x.conjugate:
+		return x.minusIm
 	}
-	return all
+	return x.minusIm[1:]
+}
+
+// reach returns a radius at which the ball holds the decimal ball: two units.
+func (x *value) reach() ball.Mag {
+	if i := -int(x.exp); 0 <= i && i < len(reaches) {
+		return reaches[i]
+	}
+	return ball.Pow10(int(x.exp)).Shift(1)
+}
+
+// The texts of the radii 8·10^−i, and the numbers 2·10^−i, are needed for each coordinate.
+var radii, reaches = func() (texts [64]string, sizes [64]ball.Mag) {
+	for i := range texts {
+		texts[i], sizes[i] = "8e"+strconv.Itoa(-i), ball.Pow10(-i).Shift(1)
+	}
+	return texts, sizes
 }()
 
-func radiusText(exp int) string {
-	if i := exp - 1 + 99; 0 <= i && 5*i < len(commonRadii) {
-		return commonRadii[5*i:][:5]
-	}
-	return "8e" + strconv.Itoa(exp-1)
-}
-
 // setCentre sets the decimal centre to (re + i·im)·10^exp.
-func (x *Number) setCentre(re, im *big.Int, exp int) {
-	if x.Exact != nil {
-		a, b := re, x.Exact.Num()
+func (x *value) setCentre(re, im *big.Int, exp int) {
+	if x.exact != nil {
+		a, b := re, x.exact.Num()
 		if exp < 0 {
 			b = timesPow10(b, -exp)
 		} else {
 			a = timesPow10(a, exp)
 		}
-		x.whole = new(big.Int).Mul(a, x.Exact.Denom()).Cmp(b) == 0
+		x.whole = new(big.Int).Mul(a, x.exact.Denom()).Cmp(b) == 0
 	}
-	x.re, x.im, x.exp = format(re, exp, x.whole), format(im, exp, false), int32(exp)
-}
-
-// conjugate returns the mirror image of x, given that of its ball.
-func (x Number) conjugate(b *ball.Complex) Number {
-	if magnitude, negative := strings.CutPrefix(x.im, "-"); negative {
-		x.im = magnitude
-	} else if x.im != "0" && x.im != "" {
-		x.im = "-" + x.im
+	var buffer [128]byte
+	text := buffer[:0]
+	if re.Sign() < 0 {
+		text = append(text, '-')
 	}
-	x.Ball = b
-	return x
+	text = appendSize(text, re, exp, x.whole)
+	split := len(text)
+	if im.Sign() != 0 {
+		text = appendSize(append(text, '-'), im, exp, false)
+	}
+	both := string(text)
+	x.re, x.minusIm, x.exp, x.negative = both[:split], both[split:], int32(exp), im.Sign() < 0
 }
 
 func timesPow10(n *big.Int, k int) *big.Int {
@@ -84,143 +128,58 @@ func timesPow10(n *big.Int, k int) *big.Int {
 	return power.Mul(power, bigint.Of(n)).Big()
 }
 
-// format writes n·10^exp, with an exponent only if the number is very large or
+// appendSize appends |n|·10^exp, with an exponent only if the number is very large or
 // small. Trailing zeros are digits like any other, unless trim is set.
-func format(n *big.Int, exp int, trim bool) string {
+func appendSize(text []byte, n *big.Int, exp int, trim bool) []byte {
 	if n.Sign() == 0 {
-		return "0"
+		return append(text, '0')
 	}
-	var sign, digits string
-	if n.IsInt64() {
-		var buffer [24]byte
-		digits = string(strconv.AppendInt(buffer[:0], n.Int64(), 10))
-	} else {
-		digits = bigint.Of(n).String()
-	}
-	if n.Sign() < 0 {
-		sign, digits = "-", digits[1:]
-	}
-	whole, zeros, suffix := "0", "", ""
-	switch point := len(digits) + exp; {
-	case exp > 0 || point < -4 || point > 21:
-		whole, digits, suffix = digits[:1], digits[1:], "e"+strconv.Itoa(point-1)
+	var buffer [64]byte
+	digits := appendDigits(buffer[:0], n)
+	point, zeros := len(digits)+exp, 0
+	scientific := exp > 0 || point < -4 || point > 21
+	switch {
+	case scientific:
+		text, digits = append(text, digits[0]), digits[1:]
 	case point <= 0:
-		zeros = "0000"[:-point]
+		text, zeros = append(text, '0'), -point
 	default:
-		whole, digits = digits[:point], digits[point:]
+		text, digits = append(text, digits[:point]...), digits[point:]
 	}
 	if trim {
-		digits = strings.TrimRight(digits, "0")
+		digits = bytes.TrimRight(digits, "0")
 	}
-	if digits == "" {
-		return sign + whole + suffix
+	if len(digits) > 0 {
+		text = append(append(text, ".0000"[:1+zeros]...), digits...)
 	}
-	return sign + whole + "." + zeros + digits + suffix
-}
-
-// Parse is the inverse of Text, given the exact value or "". It reports false for any
-// texts that Text would not have written.
-func Parse(re, im, radius, exact string) (Number, bool) {
-	length := len(re) + len(im) + len(radius) + len(exact)
-	// The unit is that of the radius, or of the last digit of a value that is exact.
-	_, exp, ok := parse(radius, length)
-	if exp++; radius == "0" {
-		_, exp, ok = parse(re, length)
-	}
-	var parts [2]*big.Int
-	for i, text := range []string{re, im} {
-		n, e, valid := parse(text, length)
-		ok = ok && valid && (e == exp || n.Sign() == 0)
-		parts[i] = n
-	}
-	var x Number
-	if exact != "" && ok && !strings.ContainsAny(exact, "eEpP") {
-		x.Exact, _ = new(big.Rat).SetString(exact)
-	}
-	if !ok || (x.Exact == nil) != (exact == "") {
-		return x, false
-	}
-	x.setCentre(parts[0], parts[1], exp)
-	if a, b, r := x.Text(); a != re || b != im || r != radius {
-		return x, false
-	}
-	arith := ball.Arith{Prec: max(parts[0].BitLen(), parts[1].BitLen()) + 64}
-	if x.Ball = new(ball.Complex); x.Exact != nil {
-		arith.SetRat(x.Ball, x.Exact)
-		return x, true
-	}
-	scale := new(ball.Complex).SetInt(timesPow10(big.NewInt(1), max(exp, -exp)), nil)
-	if exp < 0 {
-		arith.Inv(scale, scale)
-	}
-	arith.Mul(x.Ball, x.Ball.SetInt(parts[0], parts[1]).SetRadius(ball.NewMag(0.8)), scale)
-	return x, true
-}
-
-// parse reads n·10^exp. The exponent may pass a length only by so much, since a power
-// of ten is made of it.
-func parse(text string, length int) (n *big.Int, exp int, ok bool) {
-	mantissa, power, scientific := strings.Cut(text, "e")
 	if scientific {
-		var err error
-		if exp, err = strconv.Atoi(power); err != nil || exp < -length-1e7 || exp > length+1e7 {
-			return nil, 0, false
+		text = strconv.AppendInt(append(text, 'e'), int64(point-1), 10)
+	}
+	return text
+}
+
+// appendDigits appends |n|, which is not 0. Up to three words, it allocates nothing.
+func appendDigits(text []byte, n *big.Int) []byte {
+	const chunkDigits, chunk = 19, 1e19
+	var words [3]uint64
+	if len(n.Bits()) > len(words) || bits.UintSize < 64 {
+		return append(text, strings.TrimPrefix(bigint.Of(n).String(), "-")...)
+	}
+	for i, word := range n.Bits() {
+		words[i] = uint64(word)
+	}
+	var chunks [len(words)]uint64
+	count := 0
+	for ; words[1]|words[2] != 0; count++ {
+		for i := len(words) - 1; i >= 0; i-- {
+			words[i], chunks[count] = bits.Div64(chunks[count], words[i], chunk)
 		}
 	}
-	whole, fraction, _ := strings.Cut(mantissa, ".")
-	z, ok := new(bigint.Int).SetString(whole+fraction, 10)
-	return z.Big(), exp - len(fraction), ok
-}
-
-// Compare orders numbers by the real and then the imaginary part of their decimal
-// centres. Parts that may be the same number, rounded to two units, are equal.
-func Compare(x, y *Number) int {
-	if order := compareParts(x.re, y.re, int(x.exp), int(y.exp)); order != 0 {
-		return order
+	text = strconv.AppendUint(text, words[0], 10)
+	for _, c := range slices.Backward(chunks[:count]) {
+		var buffer [chunkDigits]byte
+		digits := strconv.AppendUint(buffer[:0], c, 10)
+		text = append(append(text, "0000000000000000000"[len(digits):]...), digits...)
 	}
-	return compareParts(x.im, y.im, int(x.exp), int(y.exp))
-}
-
-// compareParts compares the texts of multiples of 10^j and of 10^k.
-func compareParts(a, b string, j, k int) int {
-	if a == b {
-		return 0
-	}
-	sign := signOf(a)
-	if order := cmp.Compare(sign, signOf(b)); order != 0 || sign == 0 {
-		return order
-	}
-	m, n := units(a, j), units(b, k)
-	switch excess := float64(m.BitLen()-n.BitLen()) + float64(j-k)*math.Log2(10); {
-	case j == k:
-		return m.Cmp(n)
-	case math.Abs(excess) > 2:
-		return sign * cmp.Compare(excess, 0)
-	case j < k:
-		return -compareParts(b, a, k, j)
-	}
-	difference := timesPow10(m, j-k)
-	if difference.Sub(difference, n).CmpAbs(timesPow10(big.NewInt(1), j-k)) < 0 {
-		return 0
-	}
-	return difference.Sign()
-}
-
-func signOf(text string) int {
-	switch {
-	case text == "" || text == "0":
-		return 0
-	case text[0] == '-':
-		return -1
-	}
-	return 1
-}
-
-// units returns the n with text = n·10^exp.
-func units(text string, exp int) *big.Int {
-	n, e, _ := parse(text, math.MaxInt32/2) // the text comes from format
-	if e == exp {
-		return n
-	}
-	return timesPow10(n, e-exp) // trailing zeros were trimmed
+	return text
 }

@@ -3,6 +3,7 @@ package decimal
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
@@ -24,8 +25,8 @@ func Order(roots []*certify.Root, points [][]Number) []int {
 			keys[i].complex = 0
 		}
 		if len(point) > 0 && point[0].re != "" && point[0].exp > -300 {
-			re := real(point[0].Ball.Complex128())
-			width := 4*math.Pow10(int(point[0].exp)) + 0x1p-48*point[0].Ball.Size().Float64()
+			re := real(point[0].ball.Complex128())
+			width := 4*math.Pow10(int(point[0].exp)) + 0x1p-48*point[0].ball.Size().Float64()
 			keys[i].low, keys[i].high = re-width, re+width
 		}
 	}
@@ -39,7 +40,7 @@ func Order(roots []*certify.Root, points [][]Number) []int {
 			return 1
 		}
 		for v := range points[a.root] {
-			if order := Compare(&points[a.root][v], &points[b.root][v]); order != 0 {
+			if order := Compare(points[a.root][v], points[b.root][v]); order != 0 {
 				return order
 			}
 		}
@@ -50,4 +51,57 @@ func Order(roots []*certify.Root, points [][]Number) []int {
 		order[i] = int(k.root)
 	}
 	return order
+}
+
+// Compare orders numbers by the real and then the imaginary part of their decimal
+// centres. Parts that may be the same number, rounded to two units, are equal.
+func Compare(x, y Number) int {
+	if order := compareParts(x.re, y.re, int(x.exp), int(y.exp)); order != 0 {
+		return order
+	}
+	return compareParts(x.im(), y.im(), int(x.exp), int(y.exp))
+}
+
+// compareParts compares the texts of multiples of 10^j and of 10^k.
+func compareParts(a, b string, j, k int) int {
+	if a == b {
+		return 0
+	}
+	sign := signOf(a)
+	if order := cmp.Compare(sign, signOf(b)); order != 0 || sign == 0 {
+		return order
+	}
+	m, n := units(a, j), units(b, k)
+	switch excess := float64(m.BitLen()-n.BitLen()) + float64(j-k)*math.Log2(10); {
+	case j == k:
+		return m.Cmp(n)
+	case math.Abs(excess) > 2:
+		return sign * cmp.Compare(excess, 0)
+	case j < k:
+		return -compareParts(b, a, k, j)
+	}
+	difference := timesPow10(m, j-k)
+	if difference.Sub(difference, n).CmpAbs(timesPow10(big.NewInt(1), j-k)) < 0 {
+		return 0
+	}
+	return difference.Sign()
+}
+
+func signOf(text string) int {
+	switch {
+	case text == "" || text == "0":
+		return 0
+	case text[0] == '-':
+		return -1
+	}
+	return 1
+}
+
+// units returns the n with text = n·10^exp.
+func units(text string, exp int) *big.Int {
+	n, e, _ := parse(text, math.MaxInt32/2) // the text comes from appendSize
+	if e == exp {
+		return n
+	}
+	return timesPow10(n, e-exp) // trailing zeros were trimmed
 }

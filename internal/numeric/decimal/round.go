@@ -10,6 +10,10 @@ import (
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 
+// Bits returns the accuracy from which digits are rounded. The radius is then below 1/100
+// of a unit, and below 1/30 after Trim.
+func Bits(digits int) int { return int(float64(digits)*math.Log2(10)) + 11 }
+
 // Round returns the coordinates of settled roots to at least the given digits. It gives
 // more to those whose decimal balls would otherwise meet, or would look real though they
 // are not.
@@ -20,10 +24,9 @@ func Round(ctx context.Context, roots []*certify.Root, digits int) ([][]Number, 
 		todo[i] = i
 	}
 	for ; len(todo) > 0; digits += max(digits/4, 5) {
-		// The radius is then below 1/100 of a unit, and below 1/30 after Trim. The few
-		// roots that lie too near a half get more bits, so that the digits are the
+		// The few roots that lie too near a half get more bits, so that the digits are the
 		// correctly rounded ones.
-		bits := int(float64(digits)*math.Log2(10)) + 11
+		bits := Bits(digits)
 		unsure, err := r.round(ctx, todo, digits, bits)
 		if err == nil {
 			_, err = r.round(ctx, unsure, digits, bits+32)
@@ -32,7 +35,7 @@ func Round(ctx context.Context, roots []*certify.Root, digits int) ([][]Number, 
 			return nil, err
 		}
 		looksReal := slices.DeleteFunc(todo, func(i int) bool {
-			return roots[i].IsReal() || slices.ContainsFunc(r.points[i], func(x Number) bool { return signOf(x.im) != 0 })
+			return roots[i].IsReal() || slices.ContainsFunc(r.points[i], func(x Number) bool { return x.minusIm != "" })
 		})
 		if todo, err = certify.Crowded(ctx, len(roots), r.printed); err != nil {
 			return nil, err
@@ -47,18 +50,15 @@ type rounding struct {
 	points [][]Number
 }
 
-// printed appends balls that hold the decimal balls of root i.
-func (r rounding) printed(dst []ball.Complex, i int) []ball.Complex {
-	exp, radius := int32(math.MinInt32), ball.Mag{}
-	for _, x := range r.points[i] {
-		if dst = append(dst, *x.Ball); x.re != "" {
-			if x.exp != exp {
-				exp, radius = x.exp, ball.Pow10(int(x.exp)).Shift(1)
-			}
-			dst[len(dst)-1].SetRadius(radius)
+// printed returns balls that hold the decimal balls of root i, in the memory of a buffer.
+func (r rounding) printed(buffer []ball.Complex, i int) []ball.Complex {
+	buffer = buffer[:0]
+	for v, x := range r.points[i] {
+		if buffer = append(buffer, x.Ball()); x.re != "" {
+			buffer[v].SetRadius(x.reach())
 		}
 	}
-	return dst
+	return buffer
 }
 
 // round sets the points in todo, and returns those whose last digits were in doubt.
@@ -74,22 +74,27 @@ func (r rounding) round(ctx context.Context, todo []int, digits, bits int) ([]in
 	if len(todo)*digits < 2048 {
 		ctx = run.Serial(ctx)
 	}
-	follows := func(k int) bool { return k > 0 && k < len(roots) && roots[k].Twin() == roots[k-1] }
+	grain := max(1, min(32, len(todo)/32, 1000/digits)) // so that each job is worth its overhead
 	unsure := slices.Repeat([]int{-1}, len(todo))
-	err = run.For(ctx, len(todo), func(_, k int) error {
-		if follows(k) {
-			return nil
-		}
-		point, sure, err := roundRoot(ctx, roots[k], enclosures[k], digits, bits)
-		if r.points[todo[k]] = point; !sure {
-			unsure[k] = todo[k]
-		}
-		if err == nil && follows(k+1) {
-			if r.points[todo[k+1]] = mirror(point, enclosures[k], enclosures[k+1]); !sure {
-				unsure[k+1] = todo[k+1]
+	err = run.For(ctx, (len(todo)+grain-1)/grain, func(_, job int) error {
+		for k := job * grain; k < min(len(todo), (job+1)*grain); k++ {
+			if enclosures[k] == nil && k > 0 { // a conjugate, which is set with the root before it
+				continue
+			}
+			point, sure, err := roundRoot(ctx, roots[k], enclosures[k], digits, bits)
+			if err != nil {
+				return err
+			}
+			if r.points[todo[k]] = point; !sure {
+				unsure[k] = todo[k]
+			}
+			if k+1 < len(todo) && enclosures[k+1] == nil {
+				if r.points[todo[k+1]] = conjugates(point); !sure {
+					unsure[k+1] = todo[k+1]
+				}
 			}
 		}
-		return err
+		return nil
 	})
 	return slices.DeleteFunc(unsure, func(i int) bool { return i < 0 }), err
 }
@@ -102,18 +107,19 @@ func roundRoot(ctx context.Context, root *certify.Root, x []ball.Complex, digits
 		}
 	}
 	point, sure = make([]Number, len(x)), true
+	values := make([]value, len(x))
 	for v := range point {
-		c := &point[v]
-		trimmed := x[v] // Trim only drops a part, so the limbs may stay shared
-		if c.Ball, c.Exact = &x[v], root.Exact(v); trimmed.Trim().Radius() != x[v].Radius() {
-			c.Ball = new(ball.Complex).Set(&trimmed)
+		c := &values[v]
+		point[v].value, c.ball, c.exact = c, &x[v], root.Exact(v)
+		if trimmed := x[v]; trimmed.Trim().Radius() != x[v].Radius() { // Trim only drops a part, and leaves the limbs alone
+			c.ball = new(ball.Complex).Set(&trimmed)
 		}
-		if c.Exact != nil && c.Exact.Sign() == 0 {
+		if c.exact != nil && c.exact.Sign() == 0 {
 			continue
 		}
 		// The margin gives 0.999… and 1.000… the same unit.
 		exp := int(math.Floor(x[v].Size().Log2()/math.Log2(10)+0.01)) - digits
-		re, im, ok := c.Ball.Decimal(exp)
+		re, im, ok := c.ball.Decimal(exp)
 		c.setCentre(re, im, exp)
 		if sure = sure && ok; digits > 1000 && ctx.Err() != nil {
 			return nil, false, run.Err(ctx)
@@ -122,16 +128,10 @@ func roundRoot(ctx context.Context, root *certify.Root, x []ball.Complex, digits
 	return point, sure, nil
 }
 
-// mirror returns the conjugate of a point that was rounded from x. It uses the given
-// balls, the conjugates of x, where they serve.
-func mirror(point []Number, x, conjugates []ball.Complex) []Number {
+func conjugates(point []Number) []Number {
 	twin := make([]Number, len(point))
-	for v, c := range point {
-		if c.Ball == &x[v] && conjugates[v].Radius() == x[v].Radius() {
-			twin[v] = c.conjugate(&conjugates[v])
-		} else {
-			twin[v] = c.conjugate(new(ball.Complex).Conj(c.Ball))
-		}
+	for v, x := range point {
+		twin[v] = Number{x.value, true}
 	}
 	return twin
 }

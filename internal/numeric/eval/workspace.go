@@ -10,7 +10,8 @@ import (
 
 // Workspace is the ball arithmetic and the scratch memory of one goroutine.
 type Workspace struct {
-	Ctx context.Context
+	Ctx    context.Context
+	Worker int // its number in ForEach
 	ball.Arith
 	Scratch ball.Complex // for a value that is read at once
 
@@ -54,7 +55,7 @@ func ForEach(ctx context.Context, n int, job func(w *Workspace, i int) error) er
 	spaces := make([]*Workspace, run.Threads(ctx))
 	return run.For(ctx, n, func(worker, i int) error {
 		if spaces[worker] == nil {
-			spaces[worker] = &Workspace{Ctx: ctx}
+			spaces[worker] = &Workspace{Ctx: ctx, Worker: worker}
 		}
 		return job(spaces[worker], i)
 	})

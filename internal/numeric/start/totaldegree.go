@@ -65,15 +65,32 @@ func (s *Search) homotopyOfTotalDegree() *totalDegree {
 	return s.totalDegree
 }
 
-// Sample tracks up to n of the paths of TotalDegree, at random, and reports whether each
-// ends in a simple root. If so, the system is likely to have about as many roots as
-// Bézout's bound allows.
-func (s *Search) Sample(ctx context.Context, n int) (bool, error) {
+// Explainer is told the limit of a path that reached no simple root, as a point of
+// projective space whose last coordinate is 0 at infinity. It reports whether it knows
+// that point for an isolated root, so that the path needs no second try.
+type Explainer func(ctx context.Context, limit []complex128) (bool, error)
+
+// explained reports whether an explainer, which may be nil, knows the end of a path.
+func (s *Search) explained(ctx context.Context, end *track.End, explain Explainer) (bool, error) {
+	if explain == nil || end.Winding == 0 || end.Outcome == track.Regular {
+		return false, nil
+	}
+	limit := slices.Clone(end.Point[0])
+	for v, scale := range s.target.scale {
+		limit[v] = times(limit[v], scale)
+	}
+	return explain(ctx, limit)
+}
+
+// Sample tracks up to n of the paths of TotalDegree, at random. It reports whether each
+// ends in a simple root or is explained, and at least half do the former. If so, the
+// system is likely to have nearly as many roots as Bézout's bound allows.
+func (s *Search) Sample(ctx context.Context, n int, explain Explainer) (bool, error) {
 	h := s.homotopyOfTotalDegree()
 	if h == nil {
 		return false, nil
 	}
-	for batch := 4; n > 0; n, batch = n-batch, 2*batch {
+	for batch, spare := 8, n/2; n > 0; n, batch = n-batch, 2*batch {
 		choices := make([][]int, min(batch, n))
 		for k := range choices {
 			for _, degree := range s.target.degrees {
@@ -83,8 +100,17 @@ func (s *Search) Sample(ctx context.Context, n int) (bool, error) {
 		ends, err := s.travel(ctx, &h.homotopy, len(choices), track.Quick(), func(k int, p *track.Path) {
 			h.path(p, func(i, _ int) int { return choices[k][i] })
 		})
-		if err != nil || slices.ContainsFunc(ends, func(end track.End) bool { return end.Outcome != track.Regular }) {
+		if err != nil {
 			return false, err
+		}
+		ends = slices.DeleteFunc(ends, func(end track.End) bool { return end.Outcome == track.Regular })
+		if spare -= len(ends); spare < 0 {
+			return false, nil
+		}
+		for i := range ends {
+			if ok, err := s.explained(ctx, &ends[i], explain); !ok {
+				return false, err
+			}
 		}
 	}
 	return true, nil
@@ -92,7 +118,7 @@ func (s *Search) Sample(ctx context.Context, n int) (bool, error) {
 
 // TotalDegree follows Bézout's number of paths from a system with known roots, and adds
 // the simple roots at their ends. In exact arithmetic that would be all of them.
-func (s *Search) TotalDegree(ctx context.Context) error {
+func (s *Search) TotalDegree(ctx context.Context, explain Explainer) error {
 	h := s.homotopyOfTotalDegree()
 	if h == nil {
 		return nil
@@ -126,6 +152,11 @@ func (s *Search) TotalDegree(ctx context.Context) error {
 				return err
 			}
 			for i, point := range points {
+				if ok, err := s.explained(ctx, &ends[i], explain); err != nil {
+					return err
+				} else if ok {
+					continue
+				}
 				if other, taken := first[point]; point < 0 {
 					astray = append(astray, part[i])
 				} else if taken {

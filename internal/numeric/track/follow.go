@@ -9,8 +9,12 @@ import (
 )
 
 // The predictor extrapolates the last two points and velocities by a cubic, which costs
-// no evaluation. The ratio of the corrector's two steps measures how well inside the
-// root's basin the prediction was, and sets the next step.
+// no evaluation. Its error goes as (bend·step·(step + last))², where last is the step
+// before and bend belongs to the path.
+//
+// The strain of a step measures that error against what is safe, and should be about 1.
+// It comes from the length of the first correction, and from the ratio of the second to
+// the first, which tells how well inside the root's basin the prediction was.
 
 const (
 	longest   = 0.4  // the longest correction that is to be trusted
@@ -43,6 +47,7 @@ type follower struct {
 	sigma, goal   float64       // σ at the current point, and at the end of the leg
 	step, last    float64       // from the current point to the trial, and from the previous to the current
 	rates         [3]complex128 // dt/dσ at the previous, the current and the trial point
+	bend          float64       // over the last step; 0 if that was Euler's
 	endgame
 }
 
@@ -59,7 +64,7 @@ func (f *follower) begin(end *End) {
 // restart begins a leg at a point.
 func (f *follower) restart(z Point, sigma, goal float64) {
 	f.load(z)
-	f.phase, f.polish, f.sigma, f.goal, f.step = starting, 0, sigma, goal, 0
+	f.phase, f.polish, f.sigma, f.goal, f.step, f.bend = starting, 0, sigma, goal, 0, 0
 	f.aim(sigma)
 	f.correctAgain()
 }
@@ -95,21 +100,31 @@ func (f *follower) advance() (ended bool) {
 	case polishing:
 		return f.polished(first, second)
 	}
-	// The error of the cubic, and so the strain, goes as step^4.
-	strain := 4 * first / longest
+	strain := 3 * first / longest
 	if first > f.settled && !(second <= f.settled/16) {
 		strain = max(strain, second/first/f.effort.Ratio)
 	}
-	factor := 1 / math.Sqrt(math.Sqrt(strain+1e-9))
+	bend := math.Sqrt(strain+1e-9) / (f.step * (f.step + f.last))
 	switch {
 	case !(strain < 4):
-		return f.shorten(factor)
+		return f.shorten(0.8 * stepFor(bend, f.last) / f.step)
 	case f.radius == 0 && f.step == f.sigma:
 		f.phase, f.polish = polishing, 0
 		return f.polished(first, second)
 	}
-	return f.acceptTrial(f.step * min(2.5, 0.95*factor))
+	// A path that bends more and more is nearing a branch point, and will go on so.
+	expected := bend
+	if f.bend > 0 {
+		expected *= max(0.7, min(bend/f.bend, 4))
+	}
+	if f.last > 0 {
+		f.bend = bend
+	}
+	return f.acceptTrial(min(2.5*f.step, stepFor(expected, f.step)))
 }
+
+// stepFor solves bend·step·(step + last) = 1.
+func stepFor(bend, last float64) float64 { return 2 / bend / (last + math.Sqrt(last*last+4/bend)) }
 
 func (f *follower) started(first, second float64) bool {
 	switch {
@@ -121,7 +136,7 @@ func (f *follower) started(first, second float64) bool {
 	}
 	// With no previous point, the first step is Euler's.
 	speed := f.speed(1e-2) * math.Sqrt(norm(f.rates[2]))
-	return f.acceptTrial(min(0.1/speed, (f.sigma-f.goal)/8))
+	return f.acceptTrial(min(0.15/speed, (f.sigma-f.goal)/8))
 }
 
 // polished decides whether Newton's method converges at t = 0 as it does at a simple
@@ -152,12 +167,12 @@ func (f *follower) polished(first, second float64) bool {
 	return true
 }
 
-// shorten rejects the trial.
+// shorten rejects the trial, and tries a step that is shorter by about a factor.
 func (f *follower) shorten(factor float64) bool {
 	if !(factor > 0) {
 		factor = 0
 	}
-	f.step *= max(0.25, min(0.9*factor, 0.6))
+	f.step *= max(0.15, min(factor, 0.6))
 	if f.step < 1e-4*f.last || f.step < 1e-11*(f.sigma-f.goal) || f.steps > maxSteps {
 		return f.giveUp(true)
 	}
