@@ -88,14 +88,18 @@ type Options struct {
 	// Progress, if not nil, is called as the work goes on, from any goroutine but
 	// never from two at once. It should return quickly.
 	Progress func(Progress)
+
+	// Log, if not nil, gets a line after each turn of a method: what it tried, what it
+	// cost, and what is known since. The wording is for people, and may change.
+	Log func(line string)
 }
 
 // Context returns a context under which the functions of this module's other
-// packages also obey Threads, MaxMemory, PlainKernel and Progress. Call stop when
+// packages also obey Threads, MaxMemory, PlainKernel, Progress and Log. Call stop when
 // the work is done.
 func (o *Options) Context(ctx context.Context) (limited context.Context, stop func()) {
 	if o != nil {
-		settings := run.Settings{Threads: o.Threads, MaxMemory: o.MaxMemory, PlainKernel: o.PlainKernel}
+		settings := run.Settings{Threads: o.Threads, MaxMemory: o.MaxMemory, PlainKernel: o.PlainKernel, Log: o.Log}
 		if report := o.Progress; report != nil {
 			settings.Progress = func(stage string, done, total int) { report(Progress{stage, done, total}) }
 		}

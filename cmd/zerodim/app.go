@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -88,7 +89,7 @@ func (a *app) subcommand(c *cobra.Command, fields coefficients, work task, moreF
 	flags.Var(&a.timeout, "timeout", "give up after this time, as in 30s or 5m")
 	flags.Var((*seed)(&a.options.Seed), "seed", "the seed of the random choices")
 	flags.Var((*size)(&a.options.MaxMemory), "max-memory", "give up at this much memory, as in 500M or 2G")
-	choose(c, &a.kernel, "kernel", "the row kernel, for benchmarks", "vector", "plain")
+	choose(c, &a.kernel, "kernel", "the widest instructions, for benchmarks", "vector", "avx2", "plain")
 	return c
 }
 
@@ -103,6 +104,9 @@ func (a *app) compute(ctx context.Context, work func(context.Context) (printer, 
 	resources := zerodim.Options{Threads: a.options.Threads, MaxMemory: a.options.MaxMemory, PlainKernel: a.kernel == "plain"}
 	if a.console.width > 0 {
 		resources.Progress = a.console.report
+	}
+	if a.kernel == "avx2" {
+		limited = run.With(limited, run.Settings{MaxLanes: 4})
 	}
 	watched, stop := resources.Context(limited)
 	defer stop()

@@ -95,5 +95,6 @@ func version() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		release = info.Main.Version
 	}
-	return fmt.Sprintf("%s (backend %s, kernel %s, %s %s/%s)", release, cgo.Backend, cgo.Vector(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	lanes := cgo.Vector().Lanes()
+	return fmt.Sprintf("%s (backend %s, kernel %s, lanes %s, %s %s/%s)", release, cgo.Backend, cgo.Vector(), lanes[len(lanes)-1].Name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -88,11 +88,13 @@ func (c *console) draw() {
 	c.timer.Reset(progressPeriod)
 }
 
-func (c *console) note(text string) {
+func (c *console) note(text string) { c.log("note: " + text) }
+
+func (c *console) log(text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.erase()
-	fmt.Fprintln(c.w, "zerodim: note:", text)
+	fmt.Fprintln(c.w, "zerodim:", text)
 }
 
 // stop removes the progress line for good.

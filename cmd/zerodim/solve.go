@@ -33,10 +33,14 @@ infinitely many roots are answers too.`,
 	flags.BoolVar(&o.Prove, "prove", false, "prove that no root is missing, which may take far longer")
 	var picture plotFile
 	flags.Var(&picture, "plot", "also draw the roots, in a .svg or .png file")
+	verbose := flags.Bool("verbose", false, "tell on stderr what each method tried and cost")
 	a.limitRoots(c)
 	return a.subcommand(c, gaussian, func(ctx context.Context, system *poly.System) (printer, error) {
 		if err := picture.check(system.Ring.NumVars()); err != nil {
 			return nil, err
+		}
+		if *verbose {
+			o.Log = a.console.log
 		}
 		result, err := zerodim.Solve(ctx, system, o)
 		if err == nil {

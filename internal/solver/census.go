@@ -10,7 +10,8 @@ import (
 // stop looking for simple roots.
 type census struct{}
 
-func (census) name() Name { return "" }
+func (census) String() string { return "census" }
+func (census) name() Name     { return "" }
 
 func (census) cost(s *state) work {
 	if s.algebra.census != nil {

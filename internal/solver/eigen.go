@@ -23,7 +23,8 @@ const (
 	liftHeight  = 2500 // the most bits in exact matrices that are worth lifting
 )
 
-func (*eigen) name() Name { return Eigen }
+func (*eigen) String() string { return "eigenvectors" }
+func (*eigen) name() Name     { return Eigen }
 
 func (e *eigen) cost(s *state) work {
 	a, asked := s.algebra, s.First == Eigen

@@ -10,7 +10,8 @@ import (
 // on request.
 type generic struct{}
 
-func (generic) name() Name { return Generic }
+func (generic) String() string { return "triangular sets" }
+func (generic) name() Name     { return Generic }
 
 func (generic) cost(s *state) work {
 	if s.First != Generic {

@@ -8,7 +8,8 @@ const patience = 4
 // loops carries roots round loops in the coefficients. A turn is one round.
 type loops struct{ idle int }
 
-func (*loops) name() Name { return Homotopy }
+func (*loops) String() string { return "loops" }
+func (*loops) name() Name     { return Homotopy }
 
 func (l *loops) cost(s *state) work {
 	if !s.missing() || l.idle >= patience {

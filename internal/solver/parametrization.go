@@ -16,7 +16,8 @@ import (
 // lifted. It always works.
 type parametrization struct{}
 
-func (parametrization) name() Name { return Parametrization }
+func (parametrization) String() string { return "parametrization" }
+func (parametrization) name() Name     { return Parametrization }
 
 func (parametrization) cost(s *state) work {
 	a := s.algebra

@@ -5,7 +5,8 @@ import "context"
 // precise resumes, at higher precision, the paths that float64 could not finish.
 type precise struct{}
 
-func (precise) name() Name { return Homotopy }
+func (precise) String() string { return "paths at higher precision" }
+func (precise) name() Name     { return Homotopy }
 
 func (precise) cost(s *state) work {
 	const pathsWorth = 60 // ordinary paths, for one that is resumed

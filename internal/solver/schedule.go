@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 )
 
@@ -17,6 +18,9 @@ var never = work(math.Inf(1))
 type method interface {
 	// name is its entry in the route, or empty for one that only informs the others.
 	name() Name
+
+	// String says what a turn does, for the log.
+	fmt.Stringer
 
 	// cost estimates its next turn.
 	cost(s *state) work
@@ -46,7 +50,7 @@ func (s *state) schedule(ctx context.Context, methods []method) error {
 			return errors.New("internal error: no method is left")
 		}
 		s.take(methods[best].name())
-		if err := methods[best].turn(ctx, s); err != nil {
+		if err := s.logged(ctx, methods[best].String(), func() error { return methods[best].turn(ctx, s) }); err != nil {
 			return err
 		}
 		spent[best] = least

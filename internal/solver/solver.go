@@ -158,7 +158,7 @@ func (s *state) solve(ctx context.Context) error {
 		}
 		return nil
 	}
-	if err := s.count(ctx); err != nil {
+	if err := s.logged(ctx, "basis modulo primes", func() error { return s.count(ctx) }); err != nil {
 		return err
 	}
 	if s.Dimension <= 0 && s.found() > s.Degree {
@@ -174,7 +174,7 @@ func (s *state) solve(ctx context.Context) error {
 		s.Proved = float64(len(s.Roots)) == s.bezout
 	}
 	if s.Prove && !s.Proved {
-		return s.prove(ctx)
+		return s.logged(ctx, "proof over Z", func() error { return s.prove(ctx) })
 	}
 	return nil
 }

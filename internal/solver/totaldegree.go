@@ -15,7 +15,8 @@ const (
 // totalDegree tracks Bézout's number of paths.
 type totalDegree struct{}
 
-func (totalDegree) name() Name { return Homotopy }
+func (totalDegree) String() string { return "total-degree paths" }
+func (totalDegree) name() Name     { return Homotopy }
 
 func (totalDegree) cost(s *state) work {
 	if !s.missing() || s.tracked || s.found() >= s.Degree/2 || s.bezout > 2*float64(s.Degree) {
@@ -48,5 +49,5 @@ func (s *state) tryBezout(ctx context.Context) error {
 		}
 	}
 	s.take(Homotopy)
-	return totalDegree{}.turn(ctx, s)
+	return s.logged(ctx, totalDegree{}.String(), func() error { return totalDegree{}.turn(ctx, s) })
 }

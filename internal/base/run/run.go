@@ -19,6 +19,7 @@ type Settings struct {
 	PlainKernel bool
 	MaxLanes    int // the widest floating-point kernel to use
 	Progress    func(stage string, done, total int)
+	Log         func(line string)
 }
 
 type settingsKey struct{}
@@ -49,14 +50,17 @@ func With(ctx context.Context, s Settings) context.Context {
 			s.Progress(stage, done, total)
 		}
 	}
+	if s.Log != nil {
+		merged.Log = s.Log
+	}
 	return context.WithValue(ctx, settingsKey{}, merged)
 }
 
-// Quiet returns a context that reports no progress, for a subproblem whose
+// Quiet returns a context that reports no progress and keeps no log, for a subproblem whose
 // stages would be mistaken for those of the whole.
 func Quiet(ctx context.Context) context.Context {
 	s := settings(ctx)
-	s.Progress = nil
+	s.Progress, s.Log = nil, nil
 	return context.WithValue(ctx, settingsKey{}, s)
 }
 
@@ -97,6 +101,9 @@ func Stage(ctx context.Context, stage string, done, total int) {
 		report(stage, done, total)
 	}
 }
+
+// Log returns the function that takes the call's log, or nil if there is none.
+func Log(ctx context.Context) func(line string) { return settings(ctx).Log }
 
 // Err returns the reason why the call must stop, or nil. It is cheap enough
 // for inner loops.
