@@ -1,9 +1,13 @@
 package solver
 
-import "context"
+import (
+	"context"
+
+	"github.com/zerodim-go/zerodim/internal/numeric/start"
+)
 
 // patience is the number of rounds of loops in a row that may find nothing.
-const patience = 4
+const patience = 5
 
 // loops carries roots round loops in the coefficients. A turn is one round.
 type loops struct{ idle int }
@@ -15,11 +19,8 @@ func (l *loops) cost(s *state) work {
 	if !s.missing() || l.idle >= patience {
 		return never
 	}
-	paths := 1.0 // for each root
-	switch s.search.Rounds() {
-	case 0:
-		paths = 3
-	case 2: // generic coefficients, whose paths cost more
+	paths := 3.0 // for each root
+	if s.search.Rounds()+1 == start.GenericRound {
 		paths = 12
 	}
 	return work(paths*float64(s.Degree)) * s.pathWork()

@@ -25,8 +25,9 @@ func (s *Search) equationsOf(f *fibre) []eval.Poly {
 }
 
 // newFibre returns a system with a random root. Its constant terms differ from those of
-// F, or if generic, all its coefficients.
-func (s *Search) newFibre(generic bool) *fibre {
+// F, or if generic, all its coefficients. At the root, monomials of the highest degree have
+// about the given size.
+func (s *Search) newFibre(generic bool, size float64) *fibre {
 	target := s.target
 	f := &fibre{Cloud: new(certify.Cloud), constants: make([]complex128, target.n)}
 	for i := 0; generic && i < target.n; i++ {
@@ -38,9 +39,10 @@ func (s *Search) newFibre(generic bool) *fibre {
 	}
 	// The root is z = exp(logarithms), near enough to the unit circle for its powers to stay in range.
 	x, logarithms := make([]complex128, target.n), make([]complex128, target.n)
-	spread := min(0.5, 3/float64(slices.Max(target.degrees)))
+	degree := float64(slices.Max(target.degrees))
+	spread := min(0.5, 3/degree)
 	for v := range x {
-		logarithms[v] = complex((s.rng.Float64()-0.5)*spread, 2*math.Pi*s.rng.Float64())
+		logarithms[v] = complex((s.rng.Float64()-0.5)*spread+math.Log(size)/degree, 2*math.Pi*s.rng.Float64())
 		x[v] = times(cmplx.Exp(logarithms[v]), target.scale[v])
 	}
 	for i, terms := range s.equationsOf(f) {

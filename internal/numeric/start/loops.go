@@ -42,6 +42,10 @@ type graph struct {
 	exit     *arc // the first from generic coefficients to F
 }
 
+// GenericRound is the first round of loops that changes all coefficients. It costs several
+// times as much as those before, and reaches roots of extreme size.
+const GenericRound = 4
+
 // Rounds returns the number of rounds of loops so far.
 func (s *Search) Rounds() int {
 	if s.loops == nil {
@@ -51,8 +55,7 @@ func (s *Search) Rounds() int {
 }
 
 // Loops runs one more round of loops: it adds arcs, and follows all known points along
-// them until there are want roots or nothing is left to follow. Rounds from the third on
-// reach roots of extreme size.
+// them until there are want roots or nothing is left to follow.
 func (s *Search) Loops(ctx context.Context, want int) error {
 	if s.set.Len() >= want || !s.HasPaths() {
 		return nil
@@ -80,20 +83,26 @@ func (g *graph) extend() {
 			g.join(g.fibres[i], g.fibres[j], turn+float64(k)/float64(arcs))
 		}
 	}
+	add := func(f *fibre) int {
+		g.fibres = append(g.fibres, f)
+		return len(g.fibres) - 1
+	}
 	switch g.rounds++; g.rounds {
 	case 1:
-		g.fibres = append(g.fibres, g.newFibre(false))
-		bundle(1, 0, 3)
-	case 2:
-		bundle(1, 0, 1)
+		bundle(add(g.newFibre(false, 1)), 0, 3)
+	case 2: // more arcs in one direction would mostly repeat the same permutations
+		bundle(add(g.newFibre(false, 0.125)), 0, 2)
 	case 3:
-		g.fibres = append(g.fibres, g.newFibre(true), g.newFibre(true))
-		bundle(2, 3, 3)
-		bundle(2, 0, 1)
+		bundle(add(g.newFibre(false, 1000)), 0, 2)
+	case GenericRound:
+		first := add(g.newFibre(true, 1))
+		bundle(first, add(g.newFibre(true, 1)), 3)
+		bundle(first, 0, 1)
 		g.exit = g.arcs[len(g.arcs)-2]
 	default:
-		bundle(2, 3, 1)
-		bundle(3-g.rounds%2, 0, 1)
+		first := len(g.fibres) - 2
+		bundle(first, first+1, 1)
+		bundle(first+g.rounds%2, 0, 1)
 	}
 }
 

@@ -17,8 +17,8 @@ import (
 // at t = 0, although Newton's method fails there.
 
 const (
-	firstMark = 1.0 / 64 // the s below which the exponents are watched,
-	markRatio = 8        // each time that s has fallen by this factor
+	firstMark = 1.0 / 16 // the s below which the exponents are watched,
+	markRatio = 4        // each time that s has fallen by this factor
 
 	maxWinding  = 16
 	turnSamples = 8
@@ -27,7 +27,7 @@ const (
 // endgame is the part of a follower's state that concerns its end.
 type endgame struct {
 	mark    float64   // the s below which the next sample is due
-	samples [3]sample // the latest first
+	samples [4]sample // the latest first
 	taken   int
 
 	radius  float64      // of the circle; 0 until the path is on it
@@ -51,22 +51,22 @@ func (e *endgame) resetEndgame() { e.mark, e.taken, e.radius = firstMark, 0, 0 }
 // sampleRay takes a sample at the trial point.
 func (f *follower) sampleRay() {
 	rate := times(f.rates[2], -f.sigma)
-	next := sample{s: f.sigma, point: f.read(f.samples[2].point), condition: f.speed(1)}
+	next := sample{s: f.sigma, point: f.read(f.samples[3].point), condition: f.speed(1)}
 	next.speed = next.condition * math.Sqrt(norm(rate))
 	next.infinity = real(rate * f.get(f.trialVelocity, f.m-1) / f.get(f.trial, f.m-1))
-	f.samples = [3]sample{next, f.samples[0], f.samples[1]}
+	f.samples = [4]sample{next, f.samples[0], f.samples[1], f.samples[2]}
 	f.taken, f.mark = f.taken+1, f.sigma/markRatio
 }
 
-// trend returns the outcome that the samples point to.
-func (e *endgame) trend() Outcome {
-	if e.taken < len(e.samples) {
+// trend returns the outcome that some samples point to.
+func trend(samples []sample) Outcome {
+	if len(samples) < 3 {
 		return Lost
 	}
 	// A series in t^(1/c) has no exponent between 0 and 1/c.
-	settled := func(a, b float64) bool { return a > 0.01 && math.Abs(a-b) < 0.25*a }
+	settled := func(a, b float64) bool { return a > 0.01 && math.Abs(a-b) < 0.2*(a+b) }
 	exponent := func(a, b *sample) float64 { return math.Log(a.speed/b.speed) / math.Log(a.s/b.s) }
-	a, b, c := &e.samples[0], &e.samples[1], &e.samples[2]
+	a, b, c := &samples[0], &samples[1], &samples[2]
 	switch {
 	case settled(a.infinity, b.infinity) && settled(a.infinity, c.infinity):
 		return AtInfinity
@@ -82,18 +82,21 @@ func (f *follower) giveUp(stuck bool) bool {
 	if f.radius > 0 {
 		return true // with the outcome of the first leg
 	}
-	if f.taken == 0 || stuck && f.taken == 1 {
+	// Rounding errors may be what stopped the path, so it goes back to where they were less.
+	samples := f.samples[:min(f.taken, len(f.samples))]
+	if stuck && len(samples) > 0 {
+		samples = samples[1:]
+	}
+	if len(samples) == 0 {
 		f.end.Rest = f.rest(f.path.From, f.path.Start)
 		return true
 	}
-	// Rounding errors may be what stopped the path, so it goes back to where they were less.
-	safe := &f.samples[0]
-	f.end.Condition = safe.condition
-	if stuck {
-		safe = &f.samples[1]
+	safe := &samples[0]
+	if stuck && len(samples) > 1 {
+		safe = &samples[1]
 	}
-	f.end.Rest = f.rest(safe.s, safe.point)
-	if f.end.Outcome = f.trend(); f.end.Outcome == Lost {
+	f.end.Condition, f.end.Rest = f.samples[0].condition, f.rest(safe.s, safe.point)
+	if f.end.Outcome = trend(samples); f.end.Outcome == Lost {
 		return true
 	}
 	f.end.Point = f.rest(0, f.samples[0].point).Start

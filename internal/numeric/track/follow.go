@@ -101,7 +101,7 @@ func (f *follower) advance() (ended bool) {
 		return f.polished(first, second)
 	}
 	strain := 3 * first / longest
-	if first > f.settled && !(second <= f.settled/16) {
+	if noise := f.noise(); first > noise && !(second <= noise/16) {
 		strain = max(strain, second/first/f.effort.Ratio)
 	}
 	bend := math.Sqrt(strain+1e-9) / (f.step * (f.step + f.last))
@@ -123,6 +123,15 @@ func (f *follower) advance() (ended bool) {
 	return f.acceptTrial(min(2.5*f.step, stepFor(expected, f.step)))
 }
 
+// noise returns the length up to which a correction is put down to rounding errors. The
+// endgame's circle may lie where those are large, and other paths keep well clear of it.
+func (f *follower) noise() float64 {
+	if f.radius > 0 {
+		return 1000 * f.settled
+	}
+	return f.settled
+}
+
 // stepFor solves bend·step·(step + last) = 1.
 func stepFor(bend, last float64) float64 { return 2 / bend / (last + math.Sqrt(last*last+4/bend)) }
 
@@ -142,28 +151,44 @@ func (f *follower) started(first, second float64) bool {
 // polished decides whether Newton's method converges at t = 0 as it does at a simple
 // root.
 func (f *follower) polished(first, second float64) bool {
-	ratio := second / first
-	switch converging := ratio < 0.125; {
-	case first < f.settled/100, converging && second*ratio*ratio < f.exact && second < 10*f.settled:
+	ratio, miss := second/first, second // the error that is left
+	converging := ratio < 0.125
+	if converging {
+		miss *= ratio * ratio
+	}
+	// Lengths are relative to the last point, and a coordinate may have shrunk far below
+	// that. Newton's method never reaches 0, so the most shrunken are taken for 0.
+	vanished := func(j int) bool {
+		size := norm(f.get(f.trial, j))
+		return size < f.settled*f.settled*1e-6*norm(f.get(f.current, j)) || size <= 4*lanes.Floor*lanes.Floor
+	}
+	shrunk := 1.0
+	for j := range f.m {
+		if size, before := norm(f.get(f.trial, j)), norm(f.get(f.current, j)); size < shrunk*before && !vanished(j) {
+			shrunk = size / before
+		}
+	}
+	switch resolved := second < 1e-3*math.Sqrt(shrunk); {
+	case resolved && (first < f.rough/1e4 || converging && miss < f.exact && second < 10*f.settled):
 	case converging && f.polish < maxPolish:
 		f.correctAgain()
 		return false
-	case !(first < 100*f.settled && second < 100*f.settled): // else only rounding errors are left
+	case !(resolved && first < f.rough && second < f.rough): // else only rounding errors are left
 		return f.shorten(1)
 	}
-	z := f.read(nil)
-	for j, c := range z[0] {
-		// Newton's method never reaches 0, but leaves a coordinate far below its last size.
-		if norm(c) < f.settled*f.settled*1e-6*norm(f.get(f.current, j)) || norm(c) <= 4*lanes.Floor*lanes.Floor {
-			for k := range z {
-				z[k][j] = 0
-			}
+	outcome := Regular
+	if vanished(f.m - 1) {
+		if outcome = AtInfinity; f.sigma*f.settled > f.effort.Depth { // it may yet be a huge root
+			return f.shorten(1)
 		}
 	}
-	*f.end = End{Regular, z, 1, f.speed(1), f.end.Work, nil}
-	if z[0][f.m-1] == 0 {
-		f.end.Outcome = AtInfinity
+	z := f.read(nil)
+	for j := range f.m {
+		for k := 0; k < len(z) && vanished(j); k++ {
+			z[k][j] = 0
+		}
 	}
+	*f.end = End{outcome, z, 1, f.speed(1), f.end.Work, nil}
 	return true
 }
 

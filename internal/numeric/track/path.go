@@ -113,11 +113,12 @@ func Thorough(limbs int) Effort { return Effort{limbs, 0.02, 1e-80} }
 // precision is what depends on the number of limbs.
 type precision struct {
 	settled float64 // a correction so short may be rounding error, and tells nothing
+	rough   float64 // an end may keep an error so large, if it stems from rounding
 	exact   float64 // an error so small needs no further correction
 	cost    int     // of a step, in steps of float64
 }
 
-var precisions = [...]precision{1: {1e-9, 1e-15, 1}, 2: {1e-18, 1e-30, 10}, 4: {1e-36, 1e-60, 80}}
+var precisions = [...]precision{1: {1e-9, 1e-7, 1e-15, 1}, 2: {1e-16, 1e-18, 1e-29, 10}, 4: {1e-30, 1e-34, 1e-58, 80}}
 
 func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 

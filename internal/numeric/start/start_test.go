@@ -1,0 +1,115 @@
+package start
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/families"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/track"
+	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/parse"
+)
+
+func read(t *testing.T, text string) *poly.System {
+	t.Helper()
+	system, err := parse.System(text, nil)
+	require.NoError(t, err)
+	return system
+}
+
+func search(t *testing.T, system *poly.System, seed uint64) *Search {
+	t.Helper()
+	s, err := certify.NewSystem(t.Context(), system)
+	require.NoError(t, err)
+	return NewSearch(certify.NewSet(s), seed)
+}
+
+func loop(t *testing.T, s *Search, want, rounds int) {
+	t.Helper()
+	for s.set.Len() < want && s.Rounds() < rounds {
+		require.NoError(t, s.Loops(t.Context(), want))
+	}
+}
+
+// Each path must keep to its own root, however long the extrapolation runs.
+func TestTotalDegreeLosesNoPath(t *testing.T) {
+	for seed := range uint64(4) {
+		ctx := run.With(t.Context(), run.Settings{PlainKernel: seed == 0})
+		for system, roots := range map[*poly.System]int{families.Katsura(7): 128, families.Dense(2, 12, seed): 144, read(t, "x^3 = I*y, y^2 + x = 2 + I"): 6} {
+			s := search(t, system, seed)
+			require.NoError(t, s.TotalDegree(ctx, nil))
+			require.Equal(t, roots, s.set.Len())
+		}
+	}
+}
+
+func TestTotalDegreeTellsWhereTheOtherPathsWent(t *testing.T) {
+	s := search(t, read(t, "(x - 1)^2*(x - 5), x*y - 2"), 0)
+	var limits [][]complex128
+	require.NoError(t, s.TotalDegree(t.Context(), func(_ context.Context, limit []complex128) (bool, error) {
+		limits = append(limits, limit)
+		return true, nil
+	}))
+	require.Equal(t, Tally{track.Regular: 1, track.Singular: 2, track.AtInfinity: 3}, s.Tally)
+	require.Len(t, limits, 5)
+}
+
+func TestSampleTellsDenseFromSparse(t *testing.T) {
+	for system, want := range map[*poly.System]bool{families.Katsura(8): true, families.Eco(9): false} {
+		dense, err := search(t, system, 0).Sample(t.Context(), 16, nil)
+		require.NoError(t, err)
+		require.Equal(t, want, dense)
+	}
+}
+
+func TestLoopsInTheConstantsSuffice(t *testing.T) {
+	for seed := range uint64(3) {
+		for system, roots := range map[*poly.System]int{families.Cyclic(5): 70, families.Eco(8): 64, families.Reimer(4): 36} {
+			s := search(t, system, seed)
+			loop(t, s, roots, GenericRound-1)
+			require.Equal(t, roots, s.set.Len())
+		}
+	}
+}
+
+func TestLoopsReachRootsOfExtremeSize(t *testing.T) {
+	s := search(t, read(t, "1e-15*x^3*y + x*y^2 - x - 1, 1e-12*x*y^3 + x^2*y + 3*y - 2"), 0)
+	loop(t, s, 8, GenericRound+1)
+	require.Equal(t, 8, s.set.Len())
+}
+
+// Three spheres meet in two points. Perturbed in a late digit, they have six more, far
+// out, where float64 cannot tell them from the circle at infinity.
+func TestResumeReachesIllConditionedRoots(t *testing.T) {
+	for _, small := range []string{"1e-12", "1e-20"} {
+		s := search(t, read(t, strings.ReplaceAll(`
+			x^2 + y^2 + z^2 + E*(x*y - 2*z^2) = 3*x + 1,
+			x^2 + y^2 + z^2 + E*(3*x*z + y^2) = 2*y - z + 2,
+			x^2 + y^2 + z^2 + E*(x^2 - 5*y*z) = x + 4*z + 7`, "E", small)), 0)
+		loop(t, s, 8, GenericRound)
+		require.Less(t, s.set.Len(), 8)
+		require.NoError(t, s.Resume(t.Context(), 8))
+		require.Equal(t, 8, s.set.Len(), small)
+	}
+}
+
+func TestSystemsWithoutPaths(t *testing.T) {
+	none, err := poly.NewRing(poly.Grevlex)
+	require.NoError(t, err)
+	one := none.Extend("x")
+	for _, system := range []*poly.System{{Ring: none}, poly.NewSystem(one.Int64(3)), poly.NewSystem(one.Zero())} {
+		s := search(t, system, 0)
+		dense, err := s.Sample(t.Context(), 2, nil)
+		require.NoError(t, err)
+		require.False(t, dense)
+		require.NoError(t, s.TotalDegree(t.Context(), nil))
+		require.NoError(t, s.Loops(t.Context(), 1))
+		require.NoError(t, s.Resume(t.Context(), 1))
+		require.Zero(t, s.set.Len())
+	}
+}
