@@ -67,6 +67,12 @@ type Options struct {
 	// Prove makes the completeness Proved, which may take far longer.
 	Prove bool
 
+	// Heuristic computes no basis, for a square system whose basis is out of reach. The
+	// result lists the simple roots that paths find before loops bring nothing new, each
+	// certified as ever. Unless they reach a bound that proves them complete, its status is
+	// Unknown. It excludes Prove, and the methods that need a basis.
+	Heuristic bool
+
 	// Seed varies the random choices. The same seed gives the same result.
 	Seed uint64
 
@@ -109,7 +115,7 @@ func (o *Options) Context(ctx context.Context) (limited context.Context, stop fu
 }
 
 func (o *Options) solver() solver.Options {
-	return solver.Options{First: solver.Name(o.Method), Prove: o.Prove, Seed: o.Seed, MaxRoots: o.MaxRoots, Accuracy: decimal.Bits(o.Digits)}
+	return solver.Options{First: solver.Name(o.Method), Prove: o.Prove, Heuristic: o.Heuristic, Seed: o.Seed, MaxRoots: o.MaxRoots, Accuracy: decimal.Bits(o.Digits)}
 }
 
 // resolve returns a checked copy of o with the defaults filled in.
@@ -148,6 +154,9 @@ func (o *Options) resolve() (*Options, error) {
 	case Auto, Eigen, Homotopy, Generic, Parametrization:
 	default:
 		return nil, fmt.Errorf("%w: unknown method %q: use auto, eigen, homotopy, generic or parametrization", ErrInput, r.Method)
+	}
+	if r.Heuristic && (r.Prove || r.Method != Auto && r.Method != Homotopy) {
+		return nil, fmt.Errorf("%w: the heuristic search computes no basis, so it allows no proof and no method but homotopy", ErrInput)
 	}
 	return &r, nil
 }

@@ -17,6 +17,10 @@ const (
 	Finite   Status = "finite"
 	Empty    Status = "empty"
 	Infinite Status = "infinite"
+
+	// Unknown comes only from Options.Heuristic. Roots may be missing, and curves were not
+	// looked for. The dimension is then 0, and the degree is the number of roots found.
+	Unknown Status = "unknown"
 )
 
 // Completeness says how sure it is that no root is missing, and that the status,
@@ -24,11 +28,13 @@ const (
 type Completeness string
 
 const (
-	// Proved means that the roots reach Bézout's bound, or were counted over Z.
+	// Proved means that the roots reach a Bézout bound, or were counted exactly.
 	Proved Completeness = "proved"
 	// Probabilistic means that they were counted modulo two random primes, which
 	// agreed in every step.
 	Probabilistic Completeness = "probabilistic"
+	// Heuristic means that they were not counted: see Options.Heuristic.
+	Heuristic Completeness = "heuristic"
 )
 
 // Result is the answer for a system. It marshals to the JSON of the command.
@@ -41,7 +47,7 @@ type Result struct {
 
 	// Degree is the number of roots with multiplicity, and Distinct without. They
 	// count the roots that Options.RealOnly leaves out, and are 0 unless the
-	// status is Finite.
+	// status is Finite or Unknown.
 	Degree   int `json:"degree"`
 	Distinct int `json:"distinct"`
 

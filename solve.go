@@ -22,7 +22,9 @@ func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, er
 	ctx, stop := opts.Context(ctx)
 	defer stop()
 	answer, err := solver.Solve(ctx, system, opts.solver())
-	if err != nil {
+	if errors.Is(err, numeric.ErrNotSquare) {
+		return nil, fmt.Errorf("%w: %w", ErrInput, err)
+	} else if err != nil {
 		return nil, err
 	}
 	result := &Result{
@@ -37,6 +39,9 @@ func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, er
 	}
 	if answer.Proved {
 		result.Completeness = Proved
+	}
+	if answer.Guessed {
+		result.Status, result.Completeness = Unknown, Heuristic
 	}
 	for _, name := range answer.Route {
 		result.Route = append(result.Route, Method(name))

@@ -207,7 +207,7 @@ func TestTinyCoordinatesBesideExactOnes(t *testing.T) {
 func TestAnswersThatAreNotLists(t *testing.T) {
 	for text, dimension := range map[string]int{
 		"x*y - 1, x^2":                 -1,
-		"x - x + 1":                    -1,
+		"x - x + y - y + 1":            -1,
 		"x - 1, x - 2, y":              -1,
 		"x - I, x + I":                 -1,
 		"x - x":                        1,
@@ -228,7 +228,7 @@ func TestAnswersThatAreNotLists(t *testing.T) {
 
 func TestCompletenessIsProvedOnlyWithAProof(t *testing.T) {
 	require.Equal(t, zerodim.Proved, solve(t, "x^2 + y^2 = 5, x*y = 1", nil).Completeness)
-	for _, text := range []string{"x*y = 1, x*y^2 = x + 3", "x^2 + y^2 = 4, x*y = 2", "x*y = I, x*y^2 = x + 3", "(x - I)^2, y^2 = x"} {
+	for _, text := range []string{"x^2*y = 1, x*y^2 = x + 3", "x^2 + y^2 = 4, x*y = 2", "x^2*y = I, x*y^2 = x + 3", "(x - I)^2, y^2 = x"} {
 		require.Equal(t, zerodim.Probabilistic, solve(t, text, nil).Completeness, text)
 		require.Equal(t, zerodim.Proved, solve(t, text, &zerodim.Options{Prove: true}).Completeness, text)
 	}

@@ -14,14 +14,16 @@ import (
 //
 // Deprecated: zerodim.Solve chooses among the methods itself.
 func (s *Set) SampleTotalDegree(ctx context.Context, n int) (bool, error) {
-	return s.search.Sample(ctx, n, nil)
+	return s.search.Sample(ctx, s.search.TotalDegree(), n, nil)
 }
 
 // TrackTotalDegree follows Bézout's number of paths from a system with known
 // roots, and adds the simple roots at their ends.
 //
 // Deprecated: Use zerodim.Solve with the method Homotopy.
-func (s *Set) TrackTotalDegree(ctx context.Context) error { return s.search.TotalDegree(ctx, nil) }
+func (s *Set) TrackTotalDegree(ctx context.Context) error {
+	return s.search.Track(ctx, s.search.TotalDegree(), nil)
+}
 
 // TrackLoops adds simple roots until there are want, or until the given number of
 // rounds in a row have found none; 0 means just one round. A later call goes on

@@ -31,6 +31,7 @@ infinitely many roots are answers too.`,
 	flags.BoolVar(&o.RealOnly, "real", false, "list only the real roots")
 	choose(c, &o.Method, "method", "where to start", zerodim.Auto, zerodim.Eigen, zerodim.Homotopy, zerodim.Generic, zerodim.Parametrization)
 	flags.BoolVar(&o.Prove, "prove", false, "prove that no root is missing, which may take far longer")
+	flags.BoolVar(&o.Heuristic, "heuristic", false, "compute no basis, and list the simple roots that paths find; some may be missing")
 	var picture plotFile
 	flags.Var(&picture, "plot", "also draw the roots, in a .svg or .png file")
 	verbose := flags.Bool("verbose", false, "tell on stderr what each method tried and cost")

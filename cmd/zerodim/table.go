@@ -61,6 +61,9 @@ func summary(result *zerodim.Result, realOnly bool) string {
 	if realOnly {
 		multiple = "of them multiple"
 	}
+	if result.Status == zerodim.Unknown {
+		return fmt.Sprintf("%s found: %d real; completeness %s. Roots may be missing, and multiple roots and curves were not looked for.", total, reals, result.Completeness)
+	}
 	return fmt.Sprintf("%s: %d real, %d %s; completeness %s", total, reals, multiples, multiple, result.Completeness)
 }
 

@@ -100,3 +100,27 @@ func nearFraction(z complex128) *big.Rat {
 		}
 	}
 }
+
+// balances reports whether the paths of a product are all accounted for, which shows that
+// no root is missing. A single simple root is left to the exact side.
+func (s *state) balances() bool {
+	if s.tracked == nil || s.found() == 1 && len(s.ledger.roots) == 0 {
+		return false
+	}
+	return float64(s.found()) == s.bound() || float64(s.found()+s.ledger.total()) == s.search.TotalDegree().Paths()
+}
+
+// closeLedger makes the answer of a state that balances.
+func (s *state) closeLedger() {
+	// It is a proof. But whether paths find the ledger's points may depend on the kernel, and
+	// the answer must not. So one that needs them is called proved only where it must be.
+	s.Degree, s.Proved = s.found(), s.Prove || s.Heuristic || float64(s.found()) == s.bound()
+	s.add(s.simple.Roots(), 1)
+	for i, root := range s.ledger.roots {
+		s.add([]*certify.Root{root}, s.ledger.multiplicities[i])
+		s.Degree += s.ledger.multiplicities[i]
+	}
+	if s.Degree == 0 {
+		s.Dimension = -1
+	}
+}

@@ -30,7 +30,7 @@ type method interface {
 }
 
 func methods() []method {
-	return []method{new(totalDegree), new(loops), new(precise), new(eigen), new(census), new(parametrization), new(generic)}
+	return []method{new(subsystem), new(product), new(loops), new(precise), new(eigen), new(census), new(parametrization), new(generic)}
 }
 
 // schedule gives turns until all roots are known. The next goes to the method whose

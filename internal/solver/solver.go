@@ -32,11 +32,12 @@ const (
 
 // Options control a call. No field has a default.
 type Options struct {
-	First    Name // the methods to try before all others
-	Prove    bool
-	Seed     uint64
-	MaxRoots int
-	Accuracy int // the bits that will be asked of the roots
+	First     Name // the methods to try before all others
+	Prove     bool
+	Heuristic bool // compute no basis
+	Seed      uint64
+	MaxRoots  int
+	Accuracy  int // the bits that will be asked of the roots
 }
 
 // Answer is the roots of a system.
@@ -44,6 +45,7 @@ type Answer struct {
 	Dimension int
 	Degree    int  // the number of roots with multiplicity, in dimension 0
 	Proved    bool // no chance was involved in the count
+	Guessed   bool // there was no count, so the degree is just the number of roots
 	Route     []Name
 
 	Roots          []*certify.Root
@@ -124,8 +126,7 @@ type state struct {
 	search *start.Search
 
 	ledger  ledger
-	bezout  float64
-	tracked bool // all paths of the total-degree homotopy have run
+	tracked *start.Product // one whose paths have all run, or nil
 }
 
 func newState(ctx context.Context, system *poly.System, opts Options) (*state, error) {
@@ -138,25 +139,27 @@ func newState(ctx context.Context, system *poly.System, opts Options) (*state, e
 		s.simple = certify.NewSet(square)
 		s.simple.Accuracy = opts.Accuracy
 		s.search = start.NewSearch(s.simple, opts.Seed)
-		s.bezout, _ = square.Bezout().Float64()
 	}
 	return s, nil
 }
 
 func (s *state) solve(ctx context.Context) error {
-	if err := s.tryBezout(ctx); err != nil {
+	if solved, err := s.trySquarefree(ctx); solved || err != nil {
 		return err
 	}
-	if s.balances() {
-		// This is a proof. But whether paths find the ledger's points may depend on the kernel,
-		// and the answer must not. So one that needs them is called proved only on request.
-		s.Degree, s.Proved = int(s.bezout)-s.ledger.atInfinity, s.Prove || s.ledger.total() == 0
-		s.add(s.simple.Roots(), 1)
-		s.Roots, s.Multiplicities = append(s.Roots, s.ledger.roots...), append(s.Multiplicities, s.ledger.multiplicities...)
-		if s.Degree == 0 {
-			s.Dimension = -1
-		}
+	if err := s.tryBound(ctx); err != nil {
+		return err
+	}
+	if s.balances() && (s.ledger.total() == 0 || !s.isUnivariate()) {
+		s.closeLedger()
 		return nil
+	}
+	if s.isUnivariate() {
+		s.take(Parametrization)
+		return s.logged(ctx, "roots of one polynomial", func() error { return s.solveUnivariate(ctx) })
+	}
+	if s.Heuristic {
+		return s.guess(ctx)
 	}
 	if err := s.logged(ctx, "basis modulo primes", func() error { return s.count(ctx) }); err != nil {
 		return err
@@ -164,6 +167,7 @@ func (s *state) solve(ctx context.Context) error {
 	if s.Dimension <= 0 && s.found() > s.Degree {
 		return errUnlucky // certified roots outrank a count
 	}
+	bound := s.bound()
 	if s.Degree == 1 && s.First == Auto { // a single root is rational, and is wanted exactly
 		s.First, s.simple = Parametrization, nil
 	}
@@ -171,18 +175,12 @@ func (s *state) solve(ctx context.Context) error {
 		if err := s.schedule(ctx, methods()); err != nil {
 			return err
 		}
-		s.Proved = float64(len(s.Roots)) == s.bezout
+		s.Proved = float64(len(s.Roots)) == bound
 	}
 	if s.Prove && !s.Proved {
 		return s.logged(ctx, "proof over Z", func() error { return s.prove(ctx) })
 	}
 	return nil
-}
-
-// balances reports whether the ledger shows that no root is missing. A single simple root
-// is left to the exact side.
-func (s *state) balances() bool {
-	return s.tracked && float64(s.found()+s.ledger.total()) == s.bezout && (s.found() != 1 || len(s.ledger.roots) > 0)
 }
 
 // found returns the number of simple roots that start points have led to.

@@ -39,7 +39,7 @@ func counted(t *testing.T, system *poly.System, first Name) *state {
 func TestEachMethodAlone(t *testing.T) {
 	gaussian := read(t, "x^2*y + I*y - 1, x*y^2 - (2 + 3*I)*x + 1")
 	for _, system := range []*poly.System{families.Katsura(4), families.Noon(3), gaussian} {
-		for _, m := range []method{new(totalDegree), new(loops), new(eigen), new(parametrization), new(generic)} {
+		for _, m := range []method{new(product), new(loops), new(eigen), new(parametrization), new(generic)} {
 			s := counted(t, system, m.name())
 			if m.name() == Eigen { // the replay in float64, without the exact matrices behind it
 				require.NoError(t, m.turn(t.Context(), s))
@@ -150,5 +150,5 @@ func TestLogNamesEachTurn(t *testing.T) {
 	ctx := run.With(t.Context(), run.Settings{Log: func(line string) { lines = append(lines, line) }})
 	_, err := Solve(ctx, read(t, "x^2 + y^2 - 4, x*y - 2"), options(Auto))
 	require.NoError(t, err)
-	require.Regexp(t, `^\[total-degree paths: .* s; paths: 4 singular; .*basis .* 0 of 4 roots census: .* all 2 distinct roots\]$`, fmt.Sprint(lines))
+	require.Regexp(t, `^\[paths from a product: .* s; paths: 4 singular; .*basis .* 0 of 4 roots census: .* all 2 distinct roots\]$`, fmt.Sprint(lines))
 }

@@ -59,7 +59,9 @@ func random(rng *rand.Rand, format lanes.Format, size float64, isComplex bool) (
 		if x.Limbs[l] = complex(size*rng.NormFloat64(), 0); isComplex {
 			x.Limbs[l] += complex(0, size*rng.NormFloat64())
 		}
-		size *= 0x1p-55
+		if size *= 0x1p-55; format.Ball && rng.IntN(8) == 0 {
+			size *= 0x1p40 // a ball must hold its result even if limbs overlap
+		}
 	}
 	var offset complex128
 	if format.Ball && rng.IntN(3) == 0 {

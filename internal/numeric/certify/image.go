@@ -14,17 +14,36 @@ import (
 // Rational returns the point with exact coordinates.
 func Rational(coordinates ...*big.Rat) *Root { return pin(nil, coordinates) }
 
-// Images returns the points N(z)/D(z) and their conjugates, for the roots z of a real
-// polynomial that are real or above the axis. The program has real coefficients, and
-// computes D, which must not vanish, and then N.
-func Images(parameters []*Root, coordinates *eval.Program) (points []*Root) {
-	for _, z := range parameters {
-		point := &Root{source: &image{parameter: z, coordinates: coordinates}, real: z.real}
-		if points = append(points, point); !z.real {
-			points = append(points, point.conjugate())
+// Enclosed returns a root whose proof is the caller's. The function must do what
+// [Root.Enclose] promises, and is never called twice at once.
+func Enclosed(real bool, enclose func(w *eval.Workspace, bits int) ([]ball.Complex, error)) *Root {
+	return &Root{source: function(enclose), real: real}
+}
+
+type function func(w *eval.Workspace, bits int) ([]ball.Complex, error)
+
+func (f function) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) { return f(w, bits) }
+
+// WithConjugates returns the roots of a real system, and after each that is not real its
+// conjugate.
+func WithConjugates(roots []*Root) (all []*Root) {
+	for _, root := range roots {
+		if all = append(all, root); !root.real {
+			all = append(all, root.conjugate())
 		}
 	}
-	return points
+	return all
+}
+
+// Images returns the points N(z)/D(z) and their conjugates, for the real roots z of a real
+// polynomial and one of each pair of the others. The program has real coefficients, and
+// computes D, which must not vanish, and then N.
+func Images(parameters []*Root, coordinates *eval.Program) []*Root {
+	points := make([]*Root, len(parameters))
+	for i, z := range parameters {
+		points[i] = &Root{source: &image{parameter: z, coordinates: coordinates}, real: z.real}
+	}
+	return WithConjugates(points)
 }
 
 // image is the source of a point of a parametrization.

@@ -81,19 +81,6 @@ func (s *System) CertifyNear(w *eval.Workspace, x []ball.Complex, bits, mostBits
 	return nil, nil
 }
 
-// CertifyAs runs Newton's method from x at the given bits, and certifies the root there
-// as real or as off the real axis. It returns nil if that fails at up to mostBits.
-func (s *System) CertifyAs(w *eval.Workspace, x []ball.Complex, real bool, bits, mostBits int) (*Root, error) {
-	if _, err := s.newton(w, x, bits+32); err != nil {
-		return nil, err
-	}
-	c, err := s.certifyRising(w, x, real, bits, mostBits)
-	if c == nil || !real && !offAxis(c.enclosure) {
-		return nil, err
-	}
-	return &Root{source: c, real: real}, nil
-}
-
 // certifyRising tries the test at the point x, and then after Newton's method at
 // doubling precision.
 func (s *System) certifyRising(w *eval.Workspace, x []ball.Complex, real bool, bits, mostBits int) (*certificate, error) {

@@ -42,12 +42,21 @@ func (s *System) compileNewton() *solveProgram {
 
 // compileInverse returns the program for B = 1.
 func (s *System) compileInverse() *solveProgram {
-	return s.compileSolve(s.N, func(b *lanes.Builder, p *solveProgram) {
-		for i := range s.N {
-			b.Select(s.N, p.solution(i, 0).Row(), lanes.Zero.Each(), lanes.One)
-		}
-		b.Select(s.N, p.solution(0, 0).By(p.width+1), lanes.One.Each(), lanes.One)
-	})
+	return s.compileSolve(s.N, func(b *lanes.Builder, p *solveProgram) { emitIdentity(b, s.N, p.solution(0, 0).By(p.width)) })
+}
+
+func emitIdentity(b *lanes.Builder, n int, matrix lanes.Span) {
+	for i := range n {
+		b.Select(n, matrix.At.Plus(i*int(matrix.Step)).Row(), lanes.Zero.Each(), lanes.One)
+	}
+	b.Select(n, matrix.At.By(int(matrix.Step)+1), lanes.One.Each(), lanes.One)
+}
+
+// emitDefect sets k to (Y·M − 1)·r, by way of an n×n scratch matrix.
+func emitDefect(b *lanes.Builder, n int, k, scratch lanes.Register, y lanes.Span, m lanes.Register, r lanes.Span) {
+	b.Multiply(n, n, n, scratch.By(n), y, m.By(n))
+	b.MulSub(n, scratch.By(n+1), scratch.By(n+1), lanes.One.Each(), lanes.One.Each())
+	b.Multiply(n, n, 1, k.Row(), scratch.By(n), r)
 }
 
 // defectProgram bounds |1 − Y·J(x)|·r, for balls x. The input r is balls of centre 0,
@@ -62,9 +71,7 @@ func (s *System) compileDefect() *defectProgram {
 	p := &defectProgram{x: b.New(n), y: b.New(n * n), r: b.New(n), k: b.New(n)}
 	jacobian, defect := b.New(n*n), b.New(n*n)
 	s.emitJacobian(b, p.x, jacobian, n)
-	b.Multiply(n, n, n, defect.By(n), p.y.By(n), jacobian.By(n))
-	b.MulSub(n, defect.By(n+1), defect.By(n+1), lanes.One.Each(), lanes.One.Each())
-	b.Multiply(n, n, 1, p.k.Row(), defect.By(n), p.r.Row())
+	emitDefect(b, n, p.k, defect, p.y.By(n), jacobian, p.r.Row())
 	p.Program = b.Program()
 	return p
 }

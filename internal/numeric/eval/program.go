@@ -43,10 +43,17 @@ func NewProgram(ctx context.Context, vars int, polys []Poly) (*Program, error) {
 	return c.Program, nil
 }
 
+// Vars returns the number of variables.
+func (p *Program) Vars() int { return p.vars }
+
 // Len returns the number of polynomials.
 func (p *Program) Len() int { return len(p.sums) }
 
 func (p *Program) nodes() int { return 1 + p.vars + len(p.products) }
+
+// maxChain is the degree up to which a monomial is made by one more variable. The error
+// bounds of lanes may grow by √2 more than the error with each product of a chain.
+const maxChain = 12
 
 type compiler struct {
 	*Program
@@ -65,7 +72,7 @@ func (c compiler) node(m poly.Monomial) int32 {
 	e := m.Exponents(m.Len())
 	var factor poly.Monomial
 	for v := range e {
-		if e[v] > 0 {
+		if e[v] > 0 && m.Degree() <= maxChain {
 			e[v]--
 			factor = Monomial(e)
 			e[v]++

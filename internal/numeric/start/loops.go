@@ -39,7 +39,7 @@ type graph struct {
 	arcs     []*arc
 	segments map[[2]*fibre]*homotopy // by the fibres' coefficients: nil stands for those of F
 	rounds   int
-	exit     *arc // the first from generic coefficients to F
+	exit     *arc // the last into F, whose unfinished paths are kept
 }
 
 // GenericRound is the first round of loops that changes all coefficients. It costs several
@@ -87,6 +87,7 @@ func (g *graph) extend() {
 		g.fibres = append(g.fibres, f)
 		return len(g.fibres) - 1
 	}
+	g.unfinished = nil
 	switch g.rounds++; g.rounds {
 	case 1:
 		bundle(add(g.newFibre(false, 1)), 0, 3)
@@ -98,12 +99,12 @@ func (g *graph) extend() {
 		first := add(g.newFibre(true, 1))
 		bundle(first, add(g.newFibre(true, 1)), 3)
 		bundle(first, 0, 1)
-		g.exit = g.arcs[len(g.arcs)-2]
 	default:
 		first := len(g.fibres) - 2
 		bundle(first, first+1, 1)
 		bundle(first+g.rounds%2, 0, 1)
 	}
+	g.exit = g.arcs[len(g.arcs)-2]
 }
 
 // join adds the arc of the systems s·γ·from + (1 − s)·to. It is an arc of a
@@ -192,12 +193,8 @@ func (g *graph) advance(ctx context.Context, want int) (int, error) {
 		if point >= 0 {
 			a.back.done[point] = true
 		}
-		if rest := ends[i].Rest; a == g.exit && (rest != nil || g.set.Refused(point)) {
-			if rest == nil {
-				rest = &track.Path{Start: track.Point{make([]complex128, g.target.n+1)}, Parameters: make([]complex128, 2*g.target.n)}
-				path(i, rest)
-			}
-			g.unfinished = append(g.unfinished, unfinished{a.homotopy, rest})
+		if a == g.exit && (point < 0 || g.set.Refused(point)) {
+			g.postpone(a.homotopy, &ends[i], func(p *track.Path) { path(i, p) })
 		}
 	}
 	return len(starts), err

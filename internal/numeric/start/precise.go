@@ -16,11 +16,22 @@ type unfinished struct {
 	path     *track.Path
 }
 
+// postpone keeps a path that gave no root. If its end does not say where to take it up, it
+// calls fill for the whole path.
+func (s *Search) postpone(h *homotopy, end *track.End, fill func(p *track.Path)) {
+	rest := end.Rest
+	if rest == nil {
+		rest = &track.Path{Start: track.Point{make([]complex128, s.target.n+1)}, Parameters: make([]complex128, h.parameters)}
+		fill(rest)
+	}
+	s.unfinished = append(s.unfinished, unfinished{h, rest})
+}
+
 // Unfinished returns the number of paths that Resume would take up.
 func (s *Search) Unfinished() int { return len(s.unfinished) }
 
 // Resume adds roots that are too ill-conditioned for float64, until there are want. It
-// takes up the paths that the later rounds of loops could not finish, in double-double
+// takes up the paths that the last product or round of loops could not finish, in double-double
 // and then in four limbs. Those cover condition numbers up to about 10^30, as are left
 // when the coefficients of a degenerate system are rounded to 16 digits.
 func (s *Search) Resume(ctx context.Context, want int) error {

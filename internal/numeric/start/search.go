@@ -1,5 +1,5 @@
 // Package start says where paths begin, and gathers the roots at which they end: from
-// the total-degree homotopy, from loops in the coefficients, and without paths from
+// a product of linear forms, from loops in the coefficients, and without paths from
 // eigenvectors. None of these is sure to reach every root.
 package start
 
@@ -27,9 +27,10 @@ type Search struct {
 	rng    *rand.Rand
 	target *target // made on demand
 
-	totalDegree *totalDegree
-	loops       *graph
-	unfinished  []unfinished
+	totalDegree, multihomogeneous *Product
+	grouped                       bool // the second has been looked for
+	loops                         *graph
+	unfinished                    []unfinished
 }
 
 // Tally counts paths by their outcome.

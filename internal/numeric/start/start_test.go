@@ -42,7 +42,7 @@ func TestTotalDegreeLosesNoPath(t *testing.T) {
 		ctx := run.With(t.Context(), run.Settings{PlainKernel: seed == 0})
 		for system, roots := range map[*poly.System]int{families.Katsura(7): 128, families.Dense(2, 12, seed): 144, read(t, "x^3 = I*y, y^2 + x = 2 + I"): 6} {
 			s := search(t, system, seed)
-			require.NoError(t, s.TotalDegree(ctx, nil))
+			require.NoError(t, s.Track(ctx, s.TotalDegree(), nil))
 			require.Equal(t, roots, s.set.Len())
 		}
 	}
@@ -51,7 +51,7 @@ func TestTotalDegreeLosesNoPath(t *testing.T) {
 func TestTotalDegreeTellsWhereTheOtherPathsWent(t *testing.T) {
 	s := search(t, read(t, "(x - 1)^2*(x - 5), x*y - 2"), 0)
 	var limits [][]complex128
-	require.NoError(t, s.TotalDegree(t.Context(), func(_ context.Context, limit []complex128) (bool, error) {
+	require.NoError(t, s.Track(t.Context(), s.TotalDegree(), func(_ context.Context, limit []complex128) (bool, error) {
 		limits = append(limits, limit)
 		return true, nil
 	}))
@@ -61,7 +61,8 @@ func TestTotalDegreeTellsWhereTheOtherPathsWent(t *testing.T) {
 
 func TestSampleTellsDenseFromSparse(t *testing.T) {
 	for system, want := range map[*poly.System]bool{families.Katsura(8): true, families.Eco(9): false} {
-		dense, err := search(t, system, 0).Sample(t.Context(), 16, nil)
+		s := search(t, system, 0)
+		dense, err := s.Sample(t.Context(), s.TotalDegree(), 16, nil)
 		require.NoError(t, err)
 		require.Equal(t, want, dense)
 	}
@@ -104,10 +105,10 @@ func TestSystemsWithoutPaths(t *testing.T) {
 	one := none.Extend("x")
 	for _, system := range []*poly.System{{Ring: none}, poly.NewSystem(one.Int64(3)), poly.NewSystem(one.Zero())} {
 		s := search(t, system, 0)
-		dense, err := s.Sample(t.Context(), 2, nil)
+		dense, err := s.Sample(t.Context(), s.TotalDegree(), 2, nil)
 		require.NoError(t, err)
 		require.False(t, dense)
-		require.NoError(t, s.TotalDegree(t.Context(), nil))
+		require.NoError(t, s.Track(t.Context(), s.TotalDegree(), nil))
 		require.NoError(t, s.Loops(t.Context(), 1))
 		require.NoError(t, s.Resume(t.Context(), 1))
 		require.Zero(t, s.set.Len())

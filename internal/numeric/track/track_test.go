@@ -71,7 +71,7 @@ func TestPathsEndWithTheirReason(t *testing.T) {
 			{"(x - 3*h)^2 - t*h^2", 4, Singular, 2, 3},
 			{"(x - 3*h)^3 - t*h^3", 4, Singular, 3, 3},
 			{"x^7 - t*h^7", 1, Singular, 7, 0},
-			{"(x - 3*h)^2 - t*(x - 3*h)*h - t^2*(x - 4*h)*h", 4, Singular, 1, 3},
+			{"64*(x - 3*h)^2*h - t^2*x^3", 4, Singular, 1, 3},
 			{"t*x - h", 1, AtInfinity, 1, 0},
 			{"t*x^3 - h^3", 1, AtInfinity, 3, 0},
 		} {

@@ -1,17 +1,13 @@
-// Package uniroots finds and certifies all roots of one polynomial, at whatever precision
-// that takes, and with them the points of a parametrization.
 package uniroots
 
 import (
 	"context"
 	"errors"
 	"math/big"
-	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
-	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 	"github.com/zerodim-go/zerodim/triangular"
 )
@@ -47,49 +43,6 @@ func Parametrized(ctx context.Context, p triangular.Parametrization) ([]*certify
 	if err != nil {
 		return nil, err
 	}
-	parameters, err := Roots(ctx, f)
+	parameters, err := Roots(ctx, f, 0)
 	return certify.Images(parameters, coordinates), err
-}
-
-// Roots returns the real roots of a squarefree polynomial and those above the real axis,
-// each proved to differ from the others.
-func Roots(ctx context.Context, f univariate.Poly) ([]*certify.Root, error) {
-	var known []*certify.Root
-	if f[0].Sign() == 0 {
-		known, f = []*certify.Root{certify.Rational(new(big.Rat))}, f[1:]
-	}
-	compiled, err := eval.Compile(ctx, []eval.Poly{eval.Univariate(f)}, true)
-	if err != nil {
-		return nil, err
-	}
-	system, s := certify.Prepare(compiled), newSecular(f)
-	for bits := 32; bits <= 128; bits *= 2 {
-		if err := s.isolate(ctx, bits); err != nil {
-			return nil, err
-		}
-		roots := make([]*certify.Root, len(s.nodes))
-		err := eval.ForEach(ctx, len(s.nodes), func(w *eval.Workspace, i int) (err error) {
-			// The conjugate of a root that is not real is a neighbour at twice its height.
-			n := &s.nodes[i]
-			x := []ball.Complex{*new(ball.Complex).Set(&n.b)}
-			w.Prec = n.prec
-			height := wideOf(w.Sub(new(ball.Complex), &n.b, new(ball.Complex).Real(&n.b)))
-			real := height.below(0.125, n.gap)
-			if real {
-				x[0].Real(&x[0])
-			} else if imag(height.z) < 0 {
-				return nil
-			}
-			roots[i], err = system.CertifyAs(w, x, real, n.prec, 8*n.prec)
-			return err
-		})
-		if err != nil {
-			return nil, err
-		}
-		set := certify.NewSet(system)
-		if set.Insert(ctx, roots); set.Len() == f.Degree() {
-			return append(known, slices.DeleteFunc(set.Roots(), func(r *certify.Root) bool { return r.Twin() != nil })...), nil
-		}
-	}
-	return nil, errors.New("internal error: isolated roots of a polynomial failed certification")
 }

@@ -55,6 +55,12 @@ func (a wide) ball() *ball.Complex {
 	return new(ball.Complex).SetComplex128(a.z).SetRadius(ball.Mag{}).Shift(stride * a.e)
 }
 
+// complex128 returns a, which may overflow or underflow.
+func (a wide) complex128() complex128 { return scale(a.z, math.Ldexp(1, stride*max(-8, min(a.e, 8)))) }
+
+// exponent returns about log2|a|, for an a that is not 0.
+func (a wide) exponent() int { return math.Ilogb(abs1(a.z)) + stride*a.e }
+
 func (a wide) add(b wide) wide {
 	if a.e == b.e {
 		return wide{a.z + b.z, a.e}.normal()
