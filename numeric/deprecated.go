@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/start"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -31,7 +32,7 @@ func (s *Set) TrackTotalDegree(ctx context.Context) error {
 //
 // Deprecated: Use zerodim.Solve with the method Homotopy.
 func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
-	for idle := 0; s.Len() < want && idle < max(patience, 1); idle++ {
+	for idle := 0; s.Len() < want && (idle < max(patience, 1) || patience > 1 && s.search.Rounds() < start.GenericRound); idle++ {
 		before := s.Len()
 		if err := s.search.Loops(ctx, want); err != nil {
 			return err
@@ -47,7 +48,9 @@ func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
 // are want. It resumes, at higher precision, the paths that TrackLoops could not finish.
 //
 // Deprecated: Use zerodim.Solve with the method Homotopy.
-func (s *Set) TrackPrecisely(ctx context.Context, want int) error { return s.search.Resume(ctx, want) }
+func (s *Set) TrackPrecisely(ctx context.Context, want int) error {
+	return s.search.Persist(ctx, want, 1e5)
+}
 
 // Adopt proves that each of the points is a simple root of s, and returns them as roots
 // of s. It returns nil if that fails at a few thousand bits.

@@ -94,7 +94,7 @@ func TestReferenceSystems(t *testing.T) {
 }
 
 func TestSolveFlags(t *testing.T) {
-	const system = "x*y = 2, x^3 = 2" // 3 roots, where Bézout's bound is 6
+	const system = "x*y = 2, x^3 + x*y = 4" // 3 roots, where both Bézout bounds are greater
 	plain := decode[solution](t, system, "solve")
 	assert.Equal(t, "probabilistic", plain.Completeness)
 	assert.Equal(t, "proved", decode[solution](t, system, "solve", "--prove").Completeness)

@@ -10,11 +10,8 @@ import (
 	"github.com/zerodim-go/zerodim/internal/numeric/start"
 )
 
-// idleRounds is the number of rounds of loops in a row that must find nothing for a search
-// without a count to end.
-const idleRounds = 2
-
-// guess gathers simple roots without a count, until loops bring nothing new.
+// guess gathers simple roots without a count, until a round of loops through generic
+// coefficients brings nothing new.
 func (s *state) guess(ctx context.Context) error {
 	if s.simple == nil {
 		return fmt.Errorf("the heuristic search needs a square system, and this has %d equations in %d unknowns: %w",
@@ -22,17 +19,16 @@ func (s *state) guess(ctx context.Context) error {
 	}
 	want := int(min(s.bound(), float64(s.MaxRoots)+1))
 	s.take(Homotopy)
-	for idle := 0; s.search.HasPaths() && s.found() < want && (idle < idleRounds || s.search.Rounds() < start.GenericRound); idle++ {
+	for idle := false; s.search.HasPaths() && s.found() < want && !idle; {
 		before := s.found()
 		err := s.logged(ctx, "loops", func() error { return s.search.Loops(ctx, want) })
-		if err == nil && s.search.Unfinished() > 0 {
-			err = s.logged(ctx, precise{}.String(), func() error { return s.search.Resume(ctx, want) })
+		if err == nil && s.search.ResumeCost() > 0 {
+			err = s.logged(ctx, precise{}.String(), func() error { return s.search.Persist(ctx, want, float64(2*s.found()+1<<14)) })
 		}
 		if err != nil {
 			return err
-		} else if s.found() > before {
-			idle = -1
 		}
+		idle = s.found() == before && s.search.Rounds() >= start.GenericRound
 	}
 	s.Degree, s.Proved = s.found(), float64(s.found()) == s.bound()
 	s.Guessed = !s.Proved

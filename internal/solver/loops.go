@@ -7,7 +7,7 @@ import (
 )
 
 // patience is the number of rounds of loops in a row that may find nothing.
-const patience = 5
+const patience = start.GenericRound + 1
 
 // loops carries roots round loops in the coefficients. A turn is one round.
 type loops struct{ idle int }

@@ -104,7 +104,7 @@ func (s *state) complete(ctx context.Context, h *start.Product) error {
 	if err != nil || want-s.found() > want/50 {
 		return err
 	}
-	if err := s.search.Resume(ctx, want); err != nil {
+	if err := s.search.Persist(ctx, want, h.Paths()/2); err != nil {
 		return err
 	}
 	if tally := &s.search.Tally; tally[track.Singular]+tally[track.AtInfinity] > 0 {

@@ -92,7 +92,7 @@ func TestLedgerSparesTheBasis(t *testing.T) {
 		read(t, "x^3 + x*y - 2*y^2, y^3 + x^2 + 3*x*y"),       // a fourfold root at the origin
 		read(t, "x^2 + y^2 - 25, 3*x + 4*y - 25"),             // a tangent
 		read(t, "x^2 - 4*y^2 - x - 1, (x - 2*y)*(x + y) - 5"), // a common asymptote
-		read(t, "x*y - 1, x^2"),
+		read(t, "x*y - 1, x^2 + x*y - 1"),
 	} {
 		s, err := newState(t.Context(), system, Options{First: Auto, Prove: true, MaxRoots: 1000})
 		require.NoError(t, err)

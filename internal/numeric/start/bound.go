@@ -40,7 +40,9 @@ func (s *Search) Sample(ctx context.Context, h *Product, n int, explain Explaine
 		for k := range choices {
 			choices[k] = h.random(s.rng)
 		}
-		ends, err := s.travel(ctx, &h.homotopy, len(choices), track.Quick(), func(k int, p *track.Path) { h.path(p, choices[k]) })
+		effort := track.Quick()
+		effort.Endgame = explain != nil
+		ends, err := s.travel(ctx, &h.homotopy, len(choices), effort, func(k int, p *track.Path) { h.path(p, choices[k]) })
 		if err != nil {
 			return false, err
 		}
@@ -77,9 +79,11 @@ func (s *Search) Track(ctx context.Context, h *Product, explain Explainer) error
 		todo[k] = k
 	}
 	// Paths that met or went astray get a second and slower try, unless many went astray.
+	earlier := len(s.unfinished)
 	for _, effort := range []track.Effort{track.Quick(), track.Thorough(1)} {
+		effort.Endgame = explain != nil
 		var met, astray []int
-		s.unfinished = nil
+		s.unfinished = s.unfinished[:earlier]
 		for done := 0; done < len(todo) && s.set.Len() < count; done += batch {
 			run.Stage(ctx, "tracking", s.set.Len(), count)
 			part := todo[done:min(done+batch, len(todo))]

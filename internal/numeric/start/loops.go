@@ -44,7 +44,11 @@ type graph struct {
 
 // GenericRound is the first round of loops that changes all coefficients. It costs several
 // times as much as those before, and reaches roots of extreme size.
-const GenericRound = 4
+const GenericRound = len(fibreSizes) + 1
+
+// fibreSizes are those of the rounds before. A root moves in a loop only if that goes round
+// one of its branch points, and roots of different sizes have those at different distances.
+var fibreSizes = [...]float64{1, 1e-2, 1e4, 1e-4, 1e8}
 
 // Rounds returns the number of rounds of loops so far.
 func (s *Search) Rounds() int {
@@ -87,15 +91,10 @@ func (g *graph) extend() {
 		g.fibres = append(g.fibres, f)
 		return len(g.fibres) - 1
 	}
-	g.unfinished = nil
-	switch g.rounds++; g.rounds {
-	case 1:
-		bundle(add(g.newFibre(false, 1)), 0, 3)
-	case 2: // more arcs in one direction would mostly repeat the same permutations
-		bundle(add(g.newFibre(false, 0.125)), 0, 2)
-	case 3:
-		bundle(add(g.newFibre(false, 1000)), 0, 2)
-	case GenericRound:
+	switch g.rounds++; {
+	case g.rounds < GenericRound:
+		bundle(add(g.newFibre(false, fibreSizes[g.rounds-1])), 0, 3)
+	case g.rounds == GenericRound:
 		first := add(g.newFibre(true, 1))
 		bundle(first, add(g.newFibre(true, 1)), 3)
 		bundle(first, 0, 1)
@@ -168,7 +167,9 @@ func (g *graph) advance(ctx context.Context, want int) (int, error) {
 	}
 	effort := track.Quick()
 	if a.from.generic != nil && a.to.generic == nil {
+		// Most of these paths may go to infinity, so each round follows them deeper.
 		effort = track.Thorough(1)
+		effort.Depth = max(effort.Depth, math.Pow(1e-16, float64(1+g.rounds-GenericRound)))
 	}
 	path := func(i int, p *track.Path) {
 		p.Arc, p.From = track.Between(a.gamma), 1

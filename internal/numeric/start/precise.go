@@ -1,9 +1,11 @@
 package start
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
@@ -14,6 +16,20 @@ import (
 type unfinished struct {
 	homotopy *homotopy
 	path     *track.Path
+	limbs    int           // of the next try
+	outcome  track.Outcome // of the last
+}
+
+// rank orders paths by their promise. One that ended for a reason probably meant it.
+func (u unfinished) rank() int {
+	rank := u.limbs
+	switch u.outcome {
+	case track.Singular:
+		rank += 3
+	case track.AtInfinity:
+		rank += 4
+	}
+	return rank
 }
 
 // postpone keeps a path that gave no root. If its end does not say where to take it up, it
@@ -24,43 +40,46 @@ func (s *Search) postpone(h *homotopy, end *track.End, fill func(p *track.Path))
 		rest = &track.Path{Start: track.Point{make([]complex128, s.target.n+1)}, Parameters: make([]complex128, h.parameters)}
 		fill(rest)
 	}
-	s.unfinished = append(s.unfinished, unfinished{h, rest})
+	s.unfinished = append(s.unfinished, unfinished{h, rest, 2, end.Outcome})
 }
 
-// Unfinished returns the number of paths that Resume would take up.
-func (s *Search) Unfinished() int { return len(s.unfinished) }
+// resumeBatch is the most paths that one call of Resume takes up.
+const resumeBatch = 64
 
-// Resume adds roots that are too ill-conditioned for float64, until there are want. It
-// takes up the paths that the last product or round of loops could not finish, in double-double
-// and then in four limbs. Those cover condition numbers up to about 10^30, as are left
-// when the coefficients of a degenerate system are rounded to 16 digits.
-func (s *Search) Resume(ctx context.Context, want int) error {
-	paths := s.unfinished
-	s.unfinished = nil
-	for _, limbs := range []int{2, 4} {
-		var left []unfinished
-		for part := range slices.Chunk(paths, 64) {
-			if s.set.Len() >= want {
-				return nil
-			}
-			run.Stage(ctx, "tracking", s.set.Len(), want)
-			rest, err := s.resume(ctx, part, limbs)
-			if err != nil {
-				return err
-			}
-			left = append(left, rest...)
-		}
-		paths = left
+// nextBatch returns the most promising unfinished paths, of one homotopy and precision.
+func (s *Search) nextBatch() []unfinished {
+	slices.SortStableFunc(s.unfinished, func(a, b unfinished) int { return cmp.Compare(a.rank(), b.rank()) })
+	n := 0
+	for n < min(len(s.unfinished), resumeBatch) && s.unfinished[n].homotopy == s.unfinished[0].homotopy && s.unfinished[n].limbs == s.unfinished[0].limbs {
+		n++
 	}
-	return nil
+	return s.unfinished[:n]
 }
 
-// resume tracks paths of one homotopy, and returns those that are still unfinished.
-func (s *Search) resume(ctx context.Context, paths []unfinished, limbs int) (left []unfinished, err error) {
-	h := paths[0].homotopy
+// ResumeCost estimates the next call of Resume, in ordinary paths. It is 0 if no path is
+// unfinished.
+func (s *Search) ResumeCost() float64 {
+	batch := s.nextBatch()
+	if len(batch) == 0 {
+		return 0
+	}
+	return float64(max(len(batch), 8) * batch[0].limbs * batch[0].limbs * batch[0].limbs * 4) // idle lanes cost as much as busy ones
+}
+
+// Resume adds roots that are too ill-conditioned for float64. It takes up some of the paths
+// that products and loops could not finish, in double-double, and on a later call in four
+// limbs. Those cover condition numbers up to about 10^30, as are left when the coefficients
+// of a degenerate system are rounded to 16 digits.
+func (s *Search) Resume(ctx context.Context) error {
+	paths := s.nextBatch()
+	if len(paths) == 0 {
+		return nil
+	}
+	s.unfinished = s.unfinished[len(paths):]
+	h, limbs := paths[0].homotopy, paths[0].limbs
 	ends, err := s.travel(ctx, h, len(paths), track.Thorough(limbs), func(i int, p *track.Path) { *p = *paths[i].path })
 	if err != nil {
-		return nil, err
+		return err
 	}
 	roots := make([]*certify.Root, len(ends))
 	err = eval.ForEach(ctx, len(ends), func(w *eval.Workspace, i int) (err error) {
@@ -74,11 +93,25 @@ func (s *Search) resume(ctx context.Context, paths []unfinished, limbs int) (lef
 	})
 	s.set.Insert(ctx, roots)
 	for i, end := range ends {
-		if end.Rest != nil {
-			left = append(left, unfinished{h, end.Rest})
-		} else if end.Outcome == track.Regular && roots[i] == nil {
-			left = append(left, paths[i])
+		if roots[i] == nil && limbs < lanes.MaxLimbs {
+			s.unfinished = append(s.unfinished, unfinished{h, cmp.Or(end.Rest, paths[i].path), 2 * limbs, end.Outcome})
 		}
 	}
-	return left, err
+	return err
+}
+
+// Persist calls Resume until there are want roots, or until it has cost as much as so many
+// ordinary paths since it last found one.
+func (s *Search) Persist(ctx context.Context, want int, patience float64) error {
+	for idle := 0.0; s.set.Len() < want && len(s.unfinished) > 0 && idle < patience; {
+		before := s.set.Len()
+		run.Stage(ctx, "tracking", before, want)
+		idle += s.ResumeCost()
+		if err := s.Resume(ctx); err != nil {
+			return err
+		} else if s.set.Len() > before {
+			idle = 0
+		}
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package start
 
 import (
 	"context"
+	"math"
 	"strings"
 	"testing"
 
@@ -94,7 +95,7 @@ func TestResumeReachesIllConditionedRoots(t *testing.T) {
 			x^2 + y^2 + z^2 + E*(x^2 - 5*y*z) = x + 4*z + 7`, "E", small)), 0)
 		loop(t, s, 8, GenericRound)
 		require.Less(t, s.set.Len(), 8)
-		require.NoError(t, s.Resume(t.Context(), 8))
+		require.NoError(t, s.Persist(t.Context(), 8, math.Inf(1)))
 		require.Equal(t, 8, s.set.Len(), small)
 	}
 }
@@ -110,7 +111,7 @@ func TestSystemsWithoutPaths(t *testing.T) {
 		require.False(t, dense)
 		require.NoError(t, s.Track(t.Context(), s.TotalDegree(), nil))
 		require.NoError(t, s.Loops(t.Context(), 1))
-		require.NoError(t, s.Resume(t.Context(), 1))
+		require.NoError(t, s.Resume(t.Context()))
 		require.Zero(t, s.set.Len())
 	}
 }

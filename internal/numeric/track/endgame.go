@@ -100,6 +100,9 @@ func (f *follower) giveUp(stuck bool) bool {
 		return true
 	}
 	f.end.Point = f.rest(0, f.samples[0].point).Start
+	if !f.effort.Endgame {
+		return true
+	}
 	f.radius, f.visited, f.steps = safe.s, 0, 0
 	f.restart(safe.point, 0, -2*math.Pi/turnSamples)
 	return false

@@ -98,17 +98,21 @@ type Effort struct {
 	// Ratio is that of the corrector's two steps, to aim at. Less is slower and safer.
 	Ratio float64
 
-	// Depth is the s at which a path that has not arrived goes to the endgame. Paths to
+	// Depth is the s at which a path that has not arrived is given up. Paths to
 	// multiple roots and to infinity cost in proportion to its logarithm, and paths to
 	// roots of extreme size look the same for a long way.
 	Depth float64
+
+	// Endgame takes a path that reaches no simple root round t = 0, for its winding number
+	// and its limit. That may double its cost, and does not change its outcome.
+	Endgame bool
 }
 
 // Quick returns the effort that suffices for nearly all paths of most systems.
-func Quick() Effort { return Effort{1, 0.06, 1e-9} }
+func Quick() Effort { return Effort{Limbs: 1, Ratio: 0.06, Depth: 1e-9} }
 
 // Thorough returns an effort that reaches roots of extreme size, at a precision.
-func Thorough(limbs int) Effort { return Effort{limbs, 0.02, 1e-80} }
+func Thorough(limbs int) Effort { return Effort{Limbs: limbs, Ratio: 0.02, Depth: 1e-80} }
 
 // precision is what depends on the number of limbs.
 type precision struct {

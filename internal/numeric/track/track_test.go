@@ -49,6 +49,7 @@ func onEachKernel(t *testing.T, test func(t *testing.T, ctx context.Context)) {
 // follow tracks one path from t = 1, where the unknowns have the given values.
 func follow(t *testing.T, ctx context.Context, tr *Tracker, effort Effort, start ...complex128) End {
 	t.Helper()
+	effort.Endgame = true
 	ends, err := tr.Track(ctx, 1, effort, func(_ int, p *Path) {
 		p.Arc, p.From, p.Start = Between(cmplx.Rect(1, 0.7)), 1, Point{append(start, 1)}
 	})
