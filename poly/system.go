@@ -101,8 +101,13 @@ func proportional(a, b [2]*Poly, first *Poly) bool {
 	if !slices.Equal(a[0].monomials, b[0].monomials) || !slices.Equal(a[1].monomials, b[1].monomials) {
 		return false
 	}
-	ratio := a[slices.Index(b[:], first)].Coeff(0)
+	own := a[slices.Index(b[:], first)]
+	ratio := own.Coeff(0)
 	ratio.Quo(ratio, first.Coeff(0))
+	// One more term tells most pairs apart, such as the minors of a matrix.
+	if last := first.Coeff(first.Len() - 1); last.Mul(last, ratio).Cmp(own.Coeff(own.Len()-1)) != 0 {
+		return false
+	}
 	return a[0].Equal(b[0].Scale(ratio)) && a[1].Equal(b[1].Scale(ratio))
 }
 

@@ -6,8 +6,10 @@ import (
 	"fmt"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/rur"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/uniroots"
+	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/triangular"
 )
 
@@ -48,7 +50,17 @@ func (parametrization) turn(ctx context.Context, s *state) error {
 	if err != nil {
 		return err
 	}
-	return s.addParametrized(ctx, parametrizations)
+	var parts []triangular.Parametrization
+	for _, p := range parametrizations {
+		components, err := rur.Component(p).Split(ctx)
+		if err != nil {
+			return err
+		}
+		for _, c := range components {
+			parts = append(parts, triangular.Parametrization(c))
+		}
+	}
+	return s.addParametrized(ctx, parts)
 }
 
 // lift returns the parametrization of each multiplicity from the least on.
@@ -62,28 +74,23 @@ func (a *algebra) lift(ctx context.Context, least int) ([]triangular.Parametriza
 }
 
 // addParametrized adds the points of parametrizations that complete the roots.
-// Each is proved to be a root, by Krawczyk's test if that applies, and otherwise
-// by exact division.
 func (s *state) addParametrized(ctx context.Context, parametrizations []triangular.Parametrization) error {
-	for _, p := range parametrizations {
-		points, err := uniroots.Parametrized(ctx, p)
-		if err == nil {
-			points, err = s.algebra.own(ctx, points)
-		}
-		var roots []*certify.Root
-		run.Stage(ctx, "certifying", 0, len(points))
-		if err == nil && s.simple != nil && p.Multiplicity == 1 && p.Polynomial.Degree() > 1 {
-			roots, err = s.simple.System().Adopt(ctx, points)
-		}
-		if err == nil && roots == nil {
-			roots, err = points, p.Verify(ctx, s.algebra.rational().Equations)
-		}
-		if errors.Is(err, triangular.ErrNotRoot) {
-			return fmt.Errorf("%w: %w", errUnlucky, err)
-		} else if err != nil {
-			return err
-		}
-		s.add(roots, p.Multiplicity)
+	roots, equations, inner := make([][]*certify.Root, len(parametrizations)), s.algebra.rational().Equations, ctx
+	if len(parametrizations) > 4 {
+		inner = run.Serial(run.Quiet(ctx))
+	}
+	err := run.For(ctx, len(roots), func(_, i int) (err error) {
+		run.Stage(ctx, "certifying", i, len(roots))
+		roots[i], err = s.proveParametrized(inner, parametrizations[i], equations)
+		return err
+	})
+	if errors.Is(err, triangular.ErrNotRoot) {
+		return fmt.Errorf("%w: %w", errUnlucky, err)
+	} else if err != nil {
+		return err
+	}
+	for i, p := range parametrizations {
+		s.add(roots[i], p.Multiplicity)
 	}
 	total := 0
 	for _, m := range s.Multiplicities {
@@ -93,4 +100,23 @@ func (s *state) addParametrized(ctx context.Context, parametrizations []triangul
 		return errUnlucky
 	}
 	return nil
+}
+
+// proveParametrized returns the points of a parametrization. Each is proved to be a root, by
+// Krawczyk's test if that applies, and otherwise by exact division.
+func (s *state) proveParametrized(ctx context.Context, p triangular.Parametrization, equations []*poly.Poly) ([]*certify.Root, error) {
+	points, err := uniroots.Parametrized(ctx, p)
+	if err == nil {
+		points, err = s.algebra.own(ctx, points)
+	}
+	if err == nil && s.simple != nil && p.Multiplicity == 1 && p.Polynomial.Degree() > 1 {
+		var roots []*certify.Root
+		if roots, err = s.simple.System().Adopt(ctx, points); roots != nil {
+			return roots, nil
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return points, p.Verify(ctx, equations)
 }

@@ -234,18 +234,13 @@ func (c *Census) image(ctx context.Context, p uint32, first int) ([][]uint32, er
 	var vectors [][]uint32
 	for _, factor := range s.factors[first:] {
 		// At the roots of a factor h of f, g_x = μ·x·h'·(f/h).
-		h, size := factor.Poly, len(factor.Poly)-1
+		h := factor.Poly
 		cofactor, _, _ := gf.DivRem(f, h) // h is not 0
 		inverse, err := gf.InverseMod(ctx, gf.Scale(cofactor, uint32(factor.Multiplicity)), h)
 		if err != nil {
 			return nil, err
 		}
-		numerators := make([]uint32, size*len(g))
-		for v := range g {
-			_, rest, _ := gf.DivRem(gf.Mul(g[v], inverse), h)
-			copy(numerators[v*size:], rest)
-		}
-		vectors = append(vectors, h, numerators)
+		vectors = append(vectors, h, timesModulo(gf, g, inverse, h))
 	}
 	return vectors, nil
 }
