@@ -38,6 +38,8 @@ type Options struct {
 	Seed      uint64
 	MaxRoots  int
 	Accuracy  int // the bits that will be asked of the roots
+
+	rescaled bool // the system comes from tryRescaled
 }
 
 // Answer is the roots of a system.
@@ -144,8 +146,10 @@ func newState(ctx context.Context, system *poly.System, opts Options) (*state, e
 }
 
 func (s *state) solve(ctx context.Context) error {
-	if solved, err := s.trySquarefree(ctx); solved || err != nil {
-		return err
+	for _, simplify := range []func(context.Context) (bool, error){s.tryRescaled, s.trySquarefree} {
+		if solved, err := simplify(ctx); solved || err != nil {
+			return err
+		}
 	}
 	if err := s.tryBound(ctx); err != nil {
 		return err

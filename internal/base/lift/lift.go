@@ -50,7 +50,7 @@ func Rationals(ctx context.Context, primes Primes, image func(ctx context.Contex
 	)
 	for drawn := 0; ; {
 		run.Stage(ctx, "lifting", drawn, 0)
-		batch := make([]sample, batchSize(drawn, leader.entries, leader.size))
+		batch := make([]sample, batchSize(drawn, leader.entries))
 		for i := range batch {
 			batch[i].prime = primes.Next()
 		}
@@ -102,13 +102,7 @@ func Rationals(ctx context.Context, primes Primes, image func(ctx context.Contex
 // batchSize returns the number of primes to draw before the next attempt.
 // Growth by a twelfth wastes 4% of the images on average, and the failed
 // attempts together cost a fixed multiple of the last.
-//
-// With very long numbers in a small image, an attempt costs more than all the images, and
-// the growth is by a half.
-func batchSize(drawn, entries, size int) int {
-	if drawn >= 1024 && size < 64 {
-		return drawn / 4 * 2
-	}
+func batchSize(drawn, entries int) int {
 	if drawn >= 2 && drawn < 4 && entries < parallelEntries {
 		return 1
 	}

@@ -161,3 +161,30 @@ func (p projection) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error)
 		}
 	}
 }
+
+// Scaled returns the roots with each coordinate multiplied by a power of two.
+func Scaled(ctx context.Context, roots []*Root, factors []*big.Rat) ([]*Root, error) {
+	return mapRoots(ctx, roots, true, func(_ *eval.Workspace, r *Root) (*Root, error) {
+		scaled := Enclosed(r.real, func(w *eval.Workspace, bits int) ([]ball.Complex, error) {
+			// A ball that holds 0 is measured by the others, so it may need more bits now.
+			for asked := bits; ; asked += max(asked, 64) {
+				x, err := r.enclose(w, asked)
+				x = slices.Clone(x)
+				for v := range x {
+					x[v].Shift(factors[v].Num().BitLen() - factors[v].Denom().BitLen())
+				}
+				if err != nil || accuracy(x) >= bits {
+					return x, err
+				}
+			}
+		})
+		for v, factor := range factors {
+			q := r.Exact(v)
+			if q != nil {
+				q.Mul(q, factor)
+			}
+			scaled.exact = append(scaled.exact, q)
+		}
+		return scaled, nil
+	})
+}

@@ -50,6 +50,9 @@ func (s *Search) HasPaths() bool {
 	return s.target != nil
 }
 
+// Shifts returns, for a system that has paths, about the log2 of the size of each unknown.
+func (s *Search) Shifts() []int { return s.target.shifts }
+
 // homotopy is a family of systems, with its tracker.
 type homotopy struct {
 	equations  []eval.Poly

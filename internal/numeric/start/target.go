@@ -3,6 +3,7 @@ package start
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -16,15 +17,17 @@ import (
 type target struct {
 	n         int
 	scale     []float64 // x_i = scale_i·z_i/z_n
+	shifts    []int     // what the exponents of scale would be, if float64 had the range
 	degrees   []int
 	equations []eval.Poly
 }
 
 func newTarget(s *eval.System) *target {
 	n, shifts := s.N, equilibrate(s)
-	f := &target{n: n, equations: make([]eval.Poly, n)}
-	for _, shift := range shifts {
-		f.scale = append(f.scale, math.Ldexp(1, shift))
+	f := &target{n: n, equations: make([]eval.Poly, n), shifts: slices.Clone(shifts)}
+	for v := range shifts {
+		shifts[v] = max(-300, min(shifts[v], 300))
+		f.scale = append(f.scale, math.Ldexp(1, shifts[v]))
 	}
 	for i, terms := range s.Equations {
 		degree, coeffs := terms.Degree(), make([]ball.Complex, len(terms))
@@ -52,8 +55,9 @@ func newTarget(s *eval.System) *target {
 func equilibrate(s *eval.System) []int {
 	n := s.N
 	normal, right := make([]float64, n*n), make([]float64, n)
+	const damping = 0.01 // a direction that changes nothing stays at 0
 	for v := range n {
-		normal[v*n+v] = 0.01 // a direction that changes nothing stays at 0
+		normal[v*n+v] = damping
 	}
 	sums := make([]float64, n)
 	for _, terms := range s.Equations {
@@ -83,11 +87,18 @@ func equilibrate(s *eval.System) []int {
 	}
 	shifts := make([]int, n)
 	var factors mat.Cholesky
-	var solution mat.VecDense
-	if factors.Factorize(mat.NewSymDense(n, normal)) && factors.SolveVecTo(&solution, mat.NewVecDense(n, right)) == nil {
-		for v := range shifts {
-			shifts[v] = int(max(-300, min(solution.AtVec(v), 300)))
+	if !factors.Factorize(mat.NewSymDense(n, normal)) {
+		return shifts
+	}
+	solution := mat.NewVecDense(n, nil)
+	for range 6 { // each round undoes most of the damping that is left
+		solution.AddScaledVec(mat.NewVecDense(n, right), damping, solution)
+		if factors.SolveVecTo(solution, solution) != nil {
+			return shifts
 		}
+	}
+	for v := range shifts {
+		shifts[v] = int(max(-1<<30, min(solution.AtVec(v), 1<<30)))
 	}
 	return shifts
 }
