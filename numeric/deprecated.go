@@ -3,6 +3,7 @@ package numeric
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/start"
@@ -34,7 +35,7 @@ func (s *Set) TrackTotalDegree(ctx context.Context) error {
 func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
 	for idle := 0; s.Len() < want && (idle < max(patience, 1) || patience > 1 && s.search.Rounds() < start.GenericRound); idle++ {
 		before := s.Len()
-		if err := s.search.Loops(ctx, want); err != nil {
+		if err := s.search.Loops(ctx, want, math.Inf(1)); err != nil {
 			return err
 		}
 		if s.Len() > before && patience > 0 {

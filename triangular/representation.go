@@ -2,6 +2,7 @@ package triangular
 
 import (
 	"context"
+	"math"
 
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -31,7 +32,7 @@ func Parametrize(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, 
 		if err != nil {
 			return Representation{}, err
 		}
-		components, err := census.Lift(ctx, 1)
+		components, err := census.Lift(ctx, 1, math.MaxInt)
 		if err != nil {
 			return Representation{}, err
 		}

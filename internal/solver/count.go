@@ -91,13 +91,12 @@ func (a *algebra) imageWork() work {
 	return a.replayWork() + work(d*d*d/8)
 }
 
-// height estimates the bits in a coefficient of the parametrization of so many roots
-// over Q.
-func (a *algebra) height(roots float64) float64 {
+// height estimates the bits in a coefficient of the basis over Q.
+func (a *algebra) height() float64 {
 	longest := 0
 	for _, p := range a.rational().Equations {
 		coeffs, _ := p.Integers()
 		longest = max(longest, univariate.Poly(coeffs).BitLen())
 	}
-	return float64(longest*a.count()) * roots
+	return float64(longest*a.count()) * a.dimension()
 }

@@ -33,8 +33,8 @@ func (e *eigen) cost(s *state) work {
 	case !s.missing():
 	case e.turns == 0 && (asked || s.First == Auto && d <= eigenDegree && s.found() < s.Degree/2):
 		return cost
-	case e.turns == 1 && asked && s.found() < s.Degree/2 && a.height(d) <= liftHeight:
-		return cost + work(a.height(d))*a.replayWork()
+	case e.turns == 1 && asked && s.found() < s.Degree/2 && a.height() <= liftHeight:
+		return cost + work(a.height())*a.replayWork()
 	}
 	return never
 }

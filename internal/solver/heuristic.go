@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
@@ -21,7 +22,7 @@ func (s *state) guess(ctx context.Context) error {
 	s.take(Homotopy)
 	for idle := false; s.search.HasPaths() && s.found() < want && !idle; {
 		before := s.found()
-		err := s.logged(ctx, "loops", func() error { return s.search.Loops(ctx, want) })
+		err := s.logged(ctx, "loops", func() error { return s.search.Loops(ctx, want, math.Inf(1)) })
 		if err == nil && s.search.ResumeCost() > 0 {
 			err = s.logged(ctx, precise{}.String(), func() error { return s.search.Persist(ctx, want, float64(2*s.found()+1<<14)) })
 		}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/exact/rur"
@@ -16,56 +18,60 @@ import (
 // parametrization supplies the roots that are still missing from the rational univariate
 // representation. If all simple ones are known, only the part for the multiple ones is
 // lifted. It always works.
-type parametrization struct{}
+//
+// The length of its numbers, and so its cost, is hard to foresee. So while other methods
+// may yet succeed, a turn gets a number of primes, and the next one four times as many.
+type parametrization struct{ turns int }
 
-func (parametrization) String() string { return "parametrization" }
-func (parametrization) name() Name     { return Parametrization }
+// primes returns those of the next turn.
+func (m *parametrization) primes(s *state) int {
+	if !s.missing() || s.First == Parametrization || m.turns > 8 {
+		return math.MaxInt
+	}
+	return 64 << (2 * m.turns)
+}
 
-func (parametrization) cost(s *state) work {
+func (m *parametrization) String() string { return "parametrization" }
+func (m *parametrization) name() Name     { return Parametrization }
+
+func (m *parametrization) cost(s *state) work {
 	a := s.algebra
 	switch {
 	case s.First == Parametrization:
 		return 0
 	case a.census == nil:
 		return never
+	case !s.missing():
+		return 0
 	}
-	roots := float64(a.census.Distinct())
-	if !s.missing() && s.simple != nil {
-		roots -= float64(a.census.Count(1))
-	}
-	height := a.height(roots) + 8*roots
-	return work(2+height/15)*a.imageWork() + work(roots*roots*float64(s.system.Ring.NumVars())*(2000+height))
+	// Once the numbers are known, the roots cost about as much again.
+	return 2 * work(m.primes(s)) * a.imageWork()
 }
 
-func (parametrization) turn(ctx context.Context, s *state) error {
+func (m *parametrization) turn(ctx context.Context, s *state) error {
 	if err := s.algebra.needCensus(ctx); err != nil {
 		return err
 	}
 	least := 1
 	if s.simple != nil && !s.missing() {
-		s.add(s.simple.Roots(), 1)
 		least = 2
 	}
-	parametrizations, err := s.algebra.lift(ctx, least)
-	if err != nil {
+	parametrizations, err := s.algebra.lift(ctx, least, m.primes(s))
+	if m.turns++; errors.Is(err, rur.ErrBudget) {
+		return nil
+	} else if err != nil {
 		return err
 	}
-	var parts []triangular.Parametrization
-	for _, p := range parametrizations {
-		components, err := rur.Component(p).Split(ctx)
-		if err != nil {
-			return err
-		}
-		for _, c := range components {
-			parts = append(parts, triangular.Parametrization(c))
-		}
+	if least == 2 {
+		s.add(s.simple.Roots(), 1)
 	}
-	return s.addParametrized(ctx, parts)
+	return s.addParametrized(ctx, parametrizations)
 }
 
-// lift returns the parametrization of each multiplicity from the least on.
-func (a *algebra) lift(ctx context.Context, least int) ([]triangular.Parametrization, error) {
-	components, err := a.census.Lift(ctx, least)
+// lift returns the parametrization of each multiplicity from the least on, if so many primes
+// suffice.
+func (a *algebra) lift(ctx context.Context, least, primes int) ([]triangular.Parametrization, error) {
+	components, err := a.census.Lift(ctx, least, primes)
 	parametrizations := make([]triangular.Parametrization, len(components))
 	for i, c := range components {
 		parametrizations[i] = triangular.Parametrization(c)
@@ -75,22 +81,14 @@ func (a *algebra) lift(ctx context.Context, least int) ([]triangular.Parametriza
 
 // addParametrized adds the points of parametrizations that complete the roots.
 func (s *state) addParametrized(ctx context.Context, parametrizations []triangular.Parametrization) error {
-	roots, equations, inner := make([][]*certify.Root, len(parametrizations)), s.algebra.rational().Equations, ctx
-	if len(parametrizations) > 4 {
-		inner = run.Serial(run.Quiet(ctx))
-	}
-	err := run.For(ctx, len(roots), func(_, i int) (err error) {
-		run.Stage(ctx, "certifying", i, len(roots))
-		roots[i], err = s.proveParametrized(inner, parametrizations[i], equations)
-		return err
-	})
-	if errors.Is(err, triangular.ErrNotRoot) {
-		return fmt.Errorf("%w: %w", errUnlucky, err)
-	} else if err != nil {
-		return err
-	}
-	for i, p := range parametrizations {
-		s.add(roots[i], p.Multiplicity)
+	for _, p := range parametrizations {
+		roots, err := s.proveParametrized(ctx, p)
+		if errors.Is(err, triangular.ErrNotRoot) {
+			return fmt.Errorf("%w: %w", errUnlucky, err)
+		} else if err != nil {
+			return err
+		}
+		s.add(roots, p.Multiplicity)
 	}
 	total := 0
 	for _, m := range s.Multiplicities {
@@ -102,14 +100,39 @@ func (s *state) addParametrized(ctx context.Context, parametrizations []triangul
 	return nil
 }
 
-// proveParametrized returns the points of a parametrization. Each is proved to be a root, by
+// proveParametrized returns the points of a parametrization, factor by factor.
+func (s *state) proveParametrized(ctx context.Context, p triangular.Parametrization) ([]*certify.Root, error) {
+	parts, err := rur.Component(p).Split(ctx)
+	if err != nil {
+		return nil, err
+	}
+	roots, equations, inner := make([][]*certify.Root, len(parts)), s.algebra.rational().Equations, ctx
+	if len(parts) > 4 {
+		inner = run.Serial(run.Quiet(ctx))
+	}
+	err = run.For(ctx, len(parts), func(_, i int) (err error) {
+		run.Stage(ctx, "certifying", i, len(parts))
+		roots[i], err = s.provePart(inner, triangular.Parametrization(parts[i]), equations)
+		// Which coordinates are given exactly must not depend on the route.
+		for k := 0; k < len(roots[i]) && len(parts) > 1 && parts[i].Polynomial.Degree() == 1; k++ {
+			roots[i][k] = roots[i][k].Unsettled()
+		}
+		return err
+	})
+	return slices.Concat(roots...), err
+}
+
+// fewPoints is the degree up to which exact division is the cheaper proof.
+const fewPoints = 4
+
+// provePart returns the points of a parametrization. Each is proved to be a root, by
 // Krawczyk's test if that applies, and otherwise by exact division.
-func (s *state) proveParametrized(ctx context.Context, p triangular.Parametrization, equations []*poly.Poly) ([]*certify.Root, error) {
+func (s *state) provePart(ctx context.Context, p triangular.Parametrization, equations []*poly.Poly) ([]*certify.Root, error) {
 	points, err := uniroots.Parametrized(ctx, p)
 	if err == nil {
 		points, err = s.algebra.own(ctx, points)
 	}
-	if err == nil && s.simple != nil && p.Multiplicity == 1 && p.Polynomial.Degree() > 1 {
+	if err == nil && s.simple != nil && p.Multiplicity == 1 && p.Polynomial.Degree() > fewPoints {
 		var roots []*certify.Root
 		if roots, err = s.simple.System().Adopt(ctx, points); roots != nil {
 			return roots, nil

@@ -110,5 +110,5 @@ func (s *state) complete(ctx context.Context, h *start.Product) error {
 	if tally := &s.search.Tally; tally[track.Singular]+tally[track.AtInfinity] > 0 {
 		return nil
 	}
-	return s.search.Loops(ctx, want)
+	return s.search.Loops(ctx, want, math.Inf(1))
 }

@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
@@ -28,7 +29,7 @@ func (s *state) prove(ctx context.Context) error {
 	if err := a.needCensus(ctx); err != nil {
 		return err
 	}
-	components, err := a.lift(ctx, 2)
+	components, err := a.lift(ctx, 2, math.MaxInt)
 	if err != nil {
 		return err
 	}

@@ -50,10 +50,22 @@ func (s *state) schedule(ctx context.Context, methods []method) error {
 			return errors.New("internal error: no method is left")
 		}
 		s.take(methods[best].name())
+		before, found := s.pathsWork(), s.found()
 		if err := s.logged(ctx, methods[best].String(), func() error { return methods[best].turn(ctx, s) }); err != nil {
 			return err
 		}
+		// Paths count their own work, which may be far from the estimate. Work that has
+		// found nothing counts for more, since the next is likely to do the same.
+		if counted := s.pathsWork() - before; counted > 0 {
+			if s.found() == found {
+				counted *= 4
+			}
+			least = spent[best] + counted
+		}
 		spent[best] = least
+		if simple, known := s.algebra.simple(); s.simpleOnly && known && simple < s.Degree {
+			return errMultiple
+		}
 	}
 	if s.found() > s.Degree {
 		return errUnlucky
@@ -64,12 +76,13 @@ func (s *state) schedule(ctx context.Context, methods []method) error {
 	return nil
 }
 
-// pathWork estimates an ordinary path in float64.
-func (s *state) pathWork() work {
-	const steps = 40
-	n, terms := float64(s.system.Ring.NumVars()+1), 0
-	for _, f := range s.simple.System().Equations {
-		terms += len(f)
+// pathsWork returns the work of all paths so far.
+func (s *state) pathsWork() work {
+	if s.search == nil {
+		return 0
 	}
-	return steps * work(100+n*n*n/5+2*float64(terms))
+	return work(s.search.Work)
 }
+
+// pathWork estimates an ordinary path.
+func (s *state) pathWork() work { return work(s.search.PathWork()) }

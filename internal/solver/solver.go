@@ -39,7 +39,8 @@ type Options struct {
 	MaxRoots  int
 	Accuracy  int // the bits that will be asked of the roots
 
-	rescaled bool // the system comes from tryRescaled
+	rescaled   bool // the system comes from tryRescaled
+	simpleOnly bool // the search may end with errMultiple
 }
 
 // Answer is the roots of a system.

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -13,6 +14,9 @@ import (
 	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly"
 )
+
+// errMultiple ends a search that is of use only if all roots are simple.
+var errMultiple = errors.New("there are multiple roots")
 
 // trySquarefree solves a square system whose equations have repeated factors by way of
 // their squarefree parts, which have the same roots. Where such a root is simple, one
@@ -40,12 +44,16 @@ func (s *state) trySquarefree(ctx context.Context) (solved bool, err error) {
 	if log := run.Log(ctx); log != nil {
 		log("repeated factors: solving the squarefree parts")
 	}
-	answer, err := solve(ctx, reduced, s.Options)
-	if err != nil || len(answer.Roots) < answer.Degree {
+	opts := s.Options
+	opts.simpleOnly = true
+	answer, err := solve(ctx, reduced, opts)
+	if errors.Is(err, errMultiple) || err == nil && len(answer.Roots) < answer.Degree {
+		return false, nil
+	} else if err != nil {
 		return false, err
 	}
 	program, err := eval.NewProgram(ctx, ring.NumVars(), quotients)
-	for bits := 80; err == nil && bits < 1<<12; bits *= 4 {
+	for bits := 80; err == nil && bits < 1<<16; bits *= 4 {
 		answer.Multiplicities, err = certify.Values(ctx, program, answer.Roots, bits, exponentProduct)
 		if err == nil && !slices.Contains(answer.Multiplicities, 0) {
 			s.Answer, s.Degree = *answer, 0

@@ -3,6 +3,7 @@ package solver
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -117,7 +118,7 @@ func (o *overdetermined) findRoots(ctx context.Context, outer *state, rng *rand.
 		if seen+idle == 0 && product.Paths() <= pathsPerRoot*float64(outer.Degree) {
 			err = s.search.Track(ctx, product, nil)
 		} else {
-			err = s.search.Loops(ctx, int(min(product.Paths(), pathsPerRoot*float64(outer.Degree))))
+			err = s.search.Loops(ctx, int(min(product.Paths(), pathsPerRoot*float64(outer.Degree))), math.Inf(1))
 		}
 		if err != nil {
 			return err

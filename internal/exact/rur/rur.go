@@ -16,6 +16,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/lift"
@@ -159,15 +160,22 @@ func newSpectrum(ctx context.Context, a *quotient.Algebra, form []int64) (spectr
 	return s, err
 }
 
+// ErrBudget reports that a lift needs more primes than it was allowed.
+var ErrBudget = errors.New("too few primes")
+
 // Lift returns a component for each class of at least the given multiplicity,
 // with the derivative of its polynomial, up to a constant, as the denominator.
 // Few multiple roots cost little, however many simple ones there are.
-func (c *Census) Lift(ctx context.Context, leastMultiplicity int) ([]Component, error) {
+func (c *Census) Lift(ctx context.Context, leastMultiplicity, primes int) ([]Component, error) {
 	first := slices.IndexFunc(c.Classes, func(class Class) bool { return class.Multiplicity >= leastMultiplicity })
 	if first < 0 {
 		return nil, nil
 	}
+	var used atomic.Int64
 	vectors, err := lift.Rationals(ctx, c.basis.Primes(), func(ctx context.Context, p uint32) ([][]uint32, error) {
+		if used.Add(1) > int64(primes) {
+			return nil, ErrBudget
+		}
 		return c.image(ctx, p, first)
 	})
 	if err != nil {

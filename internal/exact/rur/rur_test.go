@@ -1,6 +1,7 @@
 package rur_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -37,7 +38,7 @@ func TestCensusAndLift(t *testing.T) {
 			}
 			require.Equal(t, form, census.Form, "the form must not depend on the primes")
 
-			components, err := census.Lift(ctx, 1)
+			components, err := census.Lift(ctx, 1, math.MaxInt)
 			require.NoError(t, err)
 			require.Len(t, components, len(want))
 			for i, c := range components {

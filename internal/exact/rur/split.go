@@ -10,23 +10,11 @@ import (
 )
 
 // Split returns the same points as a component for each factor of the polynomial. Their
-// coefficients are shorter in proportion, so all later work on them costs far less. No
-// part has a single point, unless c has.
+// coefficients are shorter in proportion, so all later work on them costs far less.
 func (c Component) Split(ctx context.Context) ([]Component, error) {
-	powers, err := c.Polynomial.Factor(ctx)
-	if err != nil {
-		return nil, err
-	}
-	var factors []univariate.Poly
-	for _, power := range powers {
-		if last := len(factors) - 1; last >= 0 && (factors[last].Degree() == 1 || power.Poly.Degree() == 1) {
-			factors[last] = factors[last].Mul(power.Poly)
-		} else {
-			factors = append(factors, power.Poly)
-		}
-	}
+	factors, err := c.Polynomial.Factor(ctx)
 	if len(factors) < 2 {
-		return []Component{c}, nil
+		return []Component{c}, err
 	}
 	// At the roots of a factor h, the numerator over h' is N·h'/D.
 	vectors, err := lift.Rationals(run.Quiet(ctx), lift.NewPrimes(ctx), func(ctx context.Context, p uint32) (vectors [][]uint32, err error) {
@@ -39,8 +27,8 @@ func (c Component) Split(ctx context.Context) ([]Component, error) {
 			numerators[v] = gf.Reduce(c.Numerators[v])
 		}
 		for _, factor := range factors {
-			h := gf.Monic(gf.Reduce(factor))
-			if len(h) <= factor.Degree() {
+			h := gf.Monic(gf.Reduce(factor.Poly))
+			if len(h) <= factor.Poly.Degree() {
 				return nil, lift.ErrUnlucky
 			}
 			inverse, err := gf.InverseMod(ctx, denominator, h)

@@ -11,6 +11,7 @@ import (
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/linalg"
 	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/univariate"
 )
 
 // Matrix has a row for each multiple of each polynomial up to a degree.
@@ -27,21 +28,25 @@ type row struct {
 	columns    []int32
 }
 
-// maxWork bounds rows² × columns, which is about the work modulo one prime.
-const maxWork = 1 << 30
+// maxWork bounds rows² × columns × the primes in a coefficient, which is about the work.
+const maxWork = 1 << 31
 
 // New returns the matrix for multipliers of at most the given degrees, or nil if that is
 // too large. The polynomials must have integer coefficients.
 func New(ring *poly.Ring, polys []*poly.Poly, degrees []int) *Matrix {
 	rows, n := 0.0, ring.NumVars()
-	for _, degree := range degrees {
+	lengths := make([]int, len(polys))
+	for i, degree := range degrees {
+		coeffs, _ := polys[i].Integers()
+		lengths[i] = univariate.Poly(coeffs).BitLen()
 		multipliers := 1.0
 		for k := 1; k <= n; k++ {
 			multipliers *= max(float64(degree+k), 0) / float64(k)
 		}
 		rows += multipliers
 	}
-	if rows*rows*rows > maxWork {
+	work := rows * rows * float64(1+slices.Max(lengths)/30) // for each column
+	if work*rows > maxWork {
 		return nil
 	}
 	m, index := &Matrix{ring: ring}, map[poly.Monomial]int32{}
@@ -57,7 +62,7 @@ func New(ring *poly.Ring, polys []*poly.Poly, degrees []int) *Matrix {
 					column = int32(len(index))
 					index[product] = column
 				}
-				if r.columns[k] = column; !ok || rows*rows*float64(len(index)) > maxWork || len(index) > 1<<13 {
+				if r.columns[k] = column; !ok || work*float64(len(index)) > maxWork || len(index) > 1<<13 {
 					return nil
 				}
 			}

@@ -53,6 +53,9 @@ func (r *Root) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
 	return r.source.enclose(w, bits)
 }
 
+// Unsettled returns the same real root, with no coordinate known to be exact.
+func (r *Root) Unsettled() *Root { return Enclosed(r.real, r.enclose) }
+
 // Twin returns the root of which r is kept as the complex conjugate, or nil.
 func (r *Root) Twin() *Root { return r.twin }
 

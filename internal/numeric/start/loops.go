@@ -29,17 +29,19 @@ type arc struct {
 	gamma    complex128
 	back     *arc
 	done     map[int]bool // the points of from that need no tracking
+	pathWork float64      // of the last batch, for each path; 0 before the first
 	next     int          // all points before this one are done
 }
 
 // graph is the fibres and the arcs between them.
 type graph struct {
 	*Search
-	fibres   []*fibre // the first is F
-	arcs     []*arc
-	segments map[[2]*fibre]*homotopy // by the fibres' coefficients: nil stands for those of F
-	rounds   int
-	exit     *arc // the last into F, whose unfinished paths are kept
+	fibres    []*fibre // the first is F
+	arcs      []*arc
+	segments  map[[2]*fibre]*homotopy // by the fibres' coefficients: nil stands for those of F
+	rounds    int
+	allowance int  // the paths that are left to this round
+	exit      *arc // the last into F, whose unfinished paths are kept
 }
 
 // GenericRound is the first round of loops that changes all coefficients. It costs several
@@ -58,9 +60,10 @@ func (s *Search) Rounds() int {
 	return s.loops.rounds
 }
 
-// Loops runs one more round of loops: it adds arcs, and follows all known points along
-// them until there are want roots or nothing is left to follow.
-func (s *Search) Loops(ctx context.Context, want int) error {
+// Loops runs a round of loops: it adds arcs, and follows all known points along them until
+// there are want roots or nothing is left to follow. It may pause once it has spent a budget
+// of [Search.Work], and the next call then goes on with the same round.
+func (s *Search) Loops(ctx context.Context, want int, budget float64) error {
 	if s.set.Len() >= want || !s.HasPaths() {
 		return nil
 	}
@@ -68,16 +71,26 @@ func (s *Search) Loops(ctx context.Context, want int) error {
 		own := &fibre{Cloud: s.set.Tried(), constants: make([]complex128, s.target.n)}
 		s.loops = &graph{Search: s, fibres: []*fibre{own}, segments: map[[2]*fibre]*homotopy{}}
 	}
-	s.loops.extend()
-	for budget := 16*want + 20000; s.set.Len() < want && budget > 0; { // in case the other fibres are far larger
+	g, limit := s.loops, s.Work+budget
+	if g.allowance <= 0 {
+		g.extend()
+		g.allowance = 16*want + 20000 // in case the other fibres are far larger
+	}
+	for s.set.Len() < want && g.allowance > 0 && s.Work < limit {
 		run.Stage(ctx, "tracking", s.set.Len(), want)
-		tracked, err := s.loops.advance(ctx, want)
-		if budget -= tracked; err != nil || tracked == 0 {
+		tracked, err := g.advance(ctx, want, limit-s.Work)
+		if g.allowance -= tracked; tracked == 0 {
+			g.allowance = 0
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+// Paused reports whether a round of loops is under way.
+func (s *Search) Paused() bool { return s.loops != nil && s.loops.allowance > 0 }
 
 // extend adds fibres and arcs, the cheapest first.
 func (g *graph) extend() {
@@ -152,14 +165,18 @@ func (g *graph) best(want int) (best *arc) {
 }
 
 // advance tracks a batch along the best arc, and returns its size.
-func (g *graph) advance(ctx context.Context, want int) (int, error) {
+func (g *graph) advance(ctx context.Context, want int, budget float64) (int, error) {
 	a := g.best(want)
 	if a == nil {
 		return 0, nil
 	}
 	// Lanes idle at the end of a batch, and a long batch goes on after the last root is found.
+	batch := 16
+	if a.pathWork > 0 {
+		batch = int(max(16, min(budget/a.pathWork, float64(max(128, want/8)))))
+	}
 	var starts [][]complex128
-	for points, batch := a.from.Points(), max(128, want/8); a.next < len(points) && len(starts) < batch; a.next++ {
+	for points := a.from.Points(); a.next < len(points) && len(starts) < batch; a.next++ {
 		if !a.done[a.next] {
 			a.done[a.next] = true
 			starts = append(starts, points[a.next])
@@ -176,7 +193,9 @@ func (g *graph) advance(ctx context.Context, want int) (int, error) {
 		g.target.setProjective(p.Start[0], starts[i])
 		setConstants(p.Parameters, a.from, a.to)
 	}
+	before := g.Work
 	ends, err := g.travel(ctx, a.homotopy, len(starts), effort, path)
+	a.pathWork = (g.Work - before) / float64(len(starts))
 	if err != nil {
 		return 0, err
 	}

@@ -43,14 +43,12 @@ func (s *Search) postpone(h *homotopy, end *track.End, fill func(p *track.Path))
 	s.unfinished = append(s.unfinished, unfinished{h, rest, 2, end.Outcome})
 }
 
-// resumeBatch is the most paths that one call of Resume takes up.
-const resumeBatch = 64
-
-// nextBatch returns the most promising unfinished paths, of one homotopy and precision.
+// nextBatch returns the most promising unfinished paths, of one homotopy and precision. They are
+// few until such paths have led to roots.
 func (s *Search) nextBatch() []unfinished {
 	slices.SortStableFunc(s.unfinished, func(a, b unfinished) int { return cmp.Compare(a.rank(), b.rank()) })
 	n := 0
-	for n < min(len(s.unfinished), resumeBatch) && s.unfinished[n].homotopy == s.unfinished[0].homotopy && s.unfinished[n].limbs == s.unfinished[0].limbs {
+	for n < min(len(s.unfinished), min(8+s.resumed, 64)) && s.unfinished[n].homotopy == s.unfinished[0].homotopy && s.unfinished[n].limbs == s.unfinished[0].limbs {
 		n++
 	}
 	return s.unfinished[:n]
@@ -91,7 +89,9 @@ func (s *Search) Resume(ctx context.Context) error {
 		}
 		return err
 	})
+	before := s.set.Len()
 	s.set.Insert(ctx, roots)
+	s.resumed += s.set.Len() - before
 	for i, end := range ends {
 		if roots[i] == nil && limbs < lanes.MaxLimbs {
 			s.unfinished = append(s.unfinished, unfinished{h, cmp.Or(end.Rest, paths[i].path), 2 * limbs, end.Outcome})

@@ -20,8 +20,10 @@ type Search struct {
 	// Tally is of the paths that have run towards the system itself.
 	Tally Tally
 
-	// Flops counts the floating-point operations of all paths so far.
-	Flops float64
+	// Work counts all paths so far, in about nanoseconds of one core with AVX2.
+	Work float64
+
+	floatWork, floatPaths float64 // the part of that in float64, and its paths
 
 	set    *certify.Set
 	rng    *rand.Rand
@@ -31,6 +33,7 @@ type Search struct {
 	grouped                       bool // the second has been looked for
 	loops                         *graph
 	unfinished                    []unfinished
+	resumed                       int // the roots that Resume has found
 }
 
 // Tally counts paths by their outcome.
@@ -72,10 +75,27 @@ func (s *Search) travel(ctx context.Context, h *homotopy, n int, effort track.Ef
 		}
 	}
 	ends, err = h.tracker.Track(ctx, n, effort, path)
+	var work float64
 	for i := range ends {
-		s.Flops += float64(ends[i].Work) * float64(h.tracker.Flops())
+		work += float64(ends[i].Work) * (100 + float64(h.tracker.Flops())/20)
+	}
+	if s.Work += work; effort.Limbs == 1 {
+		s.floatWork, s.floatPaths = s.floatWork+work, s.floatPaths+float64(n)
 	}
 	return ends, err
+}
+
+// PathWork returns the mean work of a path in float64, or before the first an estimate.
+func (s *Search) PathWork() float64 {
+	if s.floatPaths > 0 {
+		return s.floatWork / s.floatPaths
+	}
+	const steps = 40
+	system, terms := s.set.System(), 0
+	for _, f := range system.Equations {
+		terms += len(f)
+	}
+	return steps * (100 + math.Pow(float64(system.N+1), 3)/5 + 2*float64(terms))
 }
 
 // arrive adds the roots at the ends of paths that ran to the system in float64. It

@@ -33,7 +33,7 @@ func search(t *testing.T, system *poly.System, seed uint64) *Search {
 func loop(t *testing.T, s *Search, want, rounds int) {
 	t.Helper()
 	for s.set.Len() < want && s.Rounds() < rounds {
-		require.NoError(t, s.Loops(t.Context(), want))
+		require.NoError(t, s.Loops(t.Context(), want, math.Inf(1)))
 	}
 }
 
@@ -110,7 +110,7 @@ func TestSystemsWithoutPaths(t *testing.T) {
 		require.NoError(t, err)
 		require.False(t, dense)
 		require.NoError(t, s.Track(t.Context(), s.TotalDegree(), nil))
-		require.NoError(t, s.Loops(t.Context(), 1))
+		require.NoError(t, s.Loops(t.Context(), 1, 1))
 		require.NoError(t, s.Resume(t.Context()))
 		require.Zero(t, s.set.Len())
 	}
