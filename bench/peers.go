@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -81,6 +83,30 @@ func PHCpack(program string, threads int) Solver {
 		}),
 		Count: func(_ context.Context, dir string, _ *poly.System) (Count, error) {
 			return lastNumber(`THE SOLUTIONS :\s+(\d+)`, dir, inputFile)
+		},
+	}
+}
+
+// MPSolve finds the roots of one polynomial with MPSolve's secular algorithm. Its count is
+// that of the roots listed.
+func MPSolve(program string, threads, digits int) Solver {
+	return Solver{
+		Name: "MPSolve", Peer: true, Program: program,
+		Args: []string{"-as", "-Ga", "-o" + strconv.Itoa(digits), "-j" + strconv.Itoa(threads), inputFile},
+		Input: peerInput(func(system *poly.System) (string, error) {
+			if len(system.Equations) != 1 || system.Ring.NumVars() != 1 || system.Ring.Characteristic() != 0 || system.Equations[0].Degree() < 1 {
+				return "", errors.ErrUnsupported
+			}
+			f := system.Equations[0].Primitive()
+			coeffs := slices.Repeat([]string{"0"}, f.Degree()+1)
+			for _, t := range f.Terms() {
+				coeffs[t.Monomial.Degree()] = t.Coeff.RatString()
+			}
+			return fmt.Sprintf("Degree=%d;\nMonomial;\nReal;\nInteger;\n\n%s\n", f.Degree(), strings.Join(coeffs, "\n")), nil
+		}),
+		Count: func(_ context.Context, dir string, _ *poly.System) (Count, error) {
+			answer, err := os.ReadFile(filepath.Join(dir, outputFile))
+			return Count(bytes.Count(answer, []byte("("))), err
 		},
 	}
 }

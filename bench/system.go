@@ -7,13 +7,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/big"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 
-	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/parse"
 )
@@ -54,83 +51,6 @@ type System struct {
 	Name string
 	*poly.System
 	Roots Count
-}
-
-// ErrName reports that a name is not that of a standard system.
-var ErrName = errors.New("not a standard system")
-
-// Headline returns the names of the systems on which zerodim is compared with its
-// peers.
-func Headline() []string {
-	return []string{"katsura8", "katsura9", "katsura10", "cyclic7", "eco10", "eco11", "noon6", "reimer6", "dense8x2", "dense3x8"}
-}
-
-// maxTerms keeps a mistyped size from filling the memory.
-const maxTerms = 1 << 20
-
-// Generate returns a member of a standard family, with its root count:
-//
-//	katsuraN  N + 1 unknowns, 2^N roots
-//	cyclicN   C(2N − 2, N − 1) roots for a prime N, infinitely many if a square divides N
-//	ecoN      2^(N−2) roots
-//	noonN     3^N − 2N roots
-//	reimerN   ⌊N/2 + 1⌋!·⌈N/2 + 1⌉! roots
-//	denseNxD  N equations of degree D with fixed random coefficients, D^N roots
-//
-// The count is Unknown where there is no formula, or it is too large for an int.
-func Generate(name string) (System, error) {
-	match := regexp.MustCompile(`^(katsura|cyclic|eco|noon|reimer|dense)([1-9]\d{0,2})(?:x([1-9]\d{0,3}))?$`).FindStringSubmatch(name)
-	if match == nil || (match[1] == "dense") != (match[3] != "") {
-		return System{}, fmt.Errorf("%q is %w: use katsuraN, cyclicN, ecoN, noonN, reimerN or denseNxD, with N below 1000", name, ErrName)
-	}
-	n, _ := strconv.Atoi(match[2])
-	d, _ := strconv.Atoi(match[3])
-	if n < 2 && match[1] != "dense" {
-		return System{}, fmt.Errorf("%s: the family starts at size 2", name)
-	}
-	power := func(base, exponent int) *big.Int {
-		return new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(int64(exponent)), nil)
-	}
-	s, roots := System{Name: name, Roots: Unknown}, new(big.Int)
-	switch match[1] {
-	case "katsura":
-		s.System, roots = families.Katsura(n), power(2, n)
-	case "cyclic":
-		s.System, roots = families.Cyclic(n), cyclicRoots(n)
-	case "eco":
-		s.System, roots = families.Eco(n), power(2, n-2)
-	case "noon":
-		s.System, roots = families.Noon(n), roots.Sub(power(3, n), big.NewInt(int64(2*n)))
-	case "reimer":
-		s.System = families.Reimer(n)
-		roots.Mul(roots.MulRange(1, int64(n/2+1)), new(big.Int).MulRange(1, int64((n+1)/2+1)))
-	case "dense":
-		if terms := new(big.Int).Binomial(int64(n+d), int64(n)); terms.Cmp(big.NewInt(int64(maxTerms/n))) > 0 {
-			return System{}, fmt.Errorf("%s has more than %d terms", name, maxTerms)
-		}
-		s.System, roots = families.Dense(n, d, 1), power(d, n)
-	}
-	if roots.BitLen() < strconv.IntSize {
-		s.Roots = Count(roots.Int64())
-	}
-	return s, nil
-}
-
-func cyclicRoots(n int) *big.Int {
-	for k := 2; k*k <= n; k++ {
-		if n%(k*k) == 0 {
-			return big.NewInt(int64(Infinite))
-		}
-	}
-	switch {
-	case big.NewInt(int64(n)).ProbablyPrime(0):
-		return new(big.Int).Binomial(int64(2*n-2), int64(n-1))
-	case n == 6:
-		return big.NewInt(156)
-	case n == 10:
-		return big.NewInt(34940)
-	}
-	return big.NewInt(int64(Unknown))
 }
 
 // Load reads a system in any format of package parse. Its root count is Unknown,

@@ -16,6 +16,8 @@ func TestFormulasGiveTheDegrees(t *testing.T) {
 	for _, name := range []string{
 		"katsura2", "katsura5", "cyclic2", "cyclic3", "cyclic4", "cyclic5", "cyclic6", "cyclic7", "eco2", "eco3", "eco8",
 		"noon2", "noon3", "noon5", "reimer2", "reimer3", "reimer4", "reimer5", "reimer6", "dense1x9", "dense3x3", "dense4x1",
+		"ring3x3", "squared3", "touching2x4", "fat3x3", "redundant3", "minors2x4", "minors3x4", "chandra5", "bilinear2x3", "eigen4",
+		"wilkinson5", "chebyshev6", "mandelbrot3", "exponential7",
 	} {
 		system, err := generate(t, name).Modulo(1073741827)
 		require.NoError(t, err)
@@ -36,7 +38,7 @@ func TestBadNames(t *testing.T) {
 		_, err := bench.Generate(name)
 		assert.ErrorIs(t, err, bench.ErrName, name)
 	}
-	for name, message := range map[string]string{"eco1": "starts at size 2", "dense99x99": "terms"} {
+	for name, message := range map[string]string{"eco1": "starts at size 2", "dense99x99": "terms", "minors5x3": "more columns", "touching2x3": "even", "mandelbrot99": "terms"} {
 		_, err := bench.Generate(name)
 		assert.ErrorContains(t, err, message)
 	}

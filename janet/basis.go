@@ -54,7 +54,7 @@ func newBasis(ctx context.Context, engine *completion.Basis, opts Options) (*Bas
 	if b.ring.Order() != poly.Lex {
 		b.graded = leads
 	}
-	b.reducer = completion.NewReducer(engine.Space, completion.FromPolys(b.groebner))
+	b.reducer = completion.NewReducer(engine.Space, func() []completion.Element { return completion.FromPolys(b.groebner) })
 	return b, nil
 }
 
@@ -71,11 +71,25 @@ func (b *Basis) fill(ctx context.Context, engine *completion.Basis, division Div
 			return err
 		}
 	}
-	elements, err := engine.Elements(ctx, termsOf(leads))
-	if err != nil {
-		return err
+	numbers, err := engine.Reduced(ctx, termsOf(leads))
+	engine.Release()
+	// Over Q all are lifted from the same primes. Over GF(p) nothing is shared, and a few at
+	// a time take less memory.
+	batch := len(numbers) + 1
+	if b.ring.Characteristic() != 0 {
+		batch = 32
 	}
-	b.polys, err = toPolys(ctx, b.ring, elements)
+	b.polys = make([]*poly.Poly, 0, len(numbers))
+	for part := range slices.Chunk(numbers, batch) {
+		elements, err := engine.Lift(ctx, part)
+		if err != nil {
+			return err
+		}
+		polys, err := toPolys(ctx, b.ring, elements)
+		if b.polys = append(b.polys, polys...); err != nil {
+			return err
+		}
+	}
 	return err
 }
 

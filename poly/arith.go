@@ -119,6 +119,9 @@ func (p *Poly) Pow(e int) *Poly {
 		return p.ring.Int64(1)
 	case e == 1:
 		return p
+	case d == 0 && p.ring.characteristic == 0: // powers of a fraction stay in lowest terms
+		power := bigint.NewInt(int64(e))
+		return &Poly{ring: p.ring, monomials: p.monomials, num: mapped(p.num, func(z, c *bigint.Int) { z.Exp(c, power, nil) }), den: new(bigint.Int).Exp(p.den, power, nil)}
 	case e%2 == 1:
 		return p.Pow(e - 1).Mul(p)
 	}

@@ -149,7 +149,7 @@ func (r *Ring) normalize(monomials []Monomial, num []bigint.Int, den *bigint.Int
 		num = mapped(num, func(z, c *bigint.Int) { z.DivExact(c, g) })
 		den = new(bigint.Int).DivExact(den, g)
 	}
-	if p := r.characteristic; p != 0 {
+	if p := r.characteristic; p != 0 && !(den.IsOne() && areResidues(num, p)) {
 		residues, err := lift.Residues(num, den, p)
 		if err != nil {
 			return r.failed(fmt.Errorf("%w: a denominator is zero modulo %d", ErrCoefficient, p))
@@ -167,6 +167,16 @@ func (r *Ring) normalize(monomials []Monomial, num []bigint.Int, den *bigint.Int
 		}
 	}
 	return p
+}
+
+// areResidues reports whether all numbers are from 0 to p − 1.
+func areResidues(num []bigint.Int, p uint32) bool {
+	for i := range num {
+		if c := &num[i]; c.Sign() < 0 || c.BitLen() > 31 || c.Int64() >= int64(p) {
+			return false
+		}
+	}
+	return true
 }
 
 func mapped(num []bigint.Int, f func(z, c *bigint.Int)) []bigint.Int {

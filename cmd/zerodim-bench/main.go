@@ -39,9 +39,9 @@ func main() {
 // settings are the flags.
 type settings struct {
 	bench.Options
-	threads, digits                        int
-	zerodim, purego, msolve, phc, singular string
-	csv, plot                              string
+	threads, digits                                 int
+	zerodim, purego, msolve, phc, mpsolve, singular string
+	csv, plot                                       string
 
 	started bool // the flags and the systems were accepted
 }
@@ -75,6 +75,7 @@ PATH. An absent one is skipped, and so is one whose flag is empty.`,
 	flags.StringVar(&s.zerodim, "zerodim", "zerodim", "the `PROGRAM` zerodim")
 	flags.StringVar(&s.purego, "purego", "zerodim-purego", "the `PROGRAM` zerodim, built with -tags purego")
 	flags.StringVar(&s.msolve, "msolve", "msolve", "the `PROGRAM` msolve")
+	flags.StringVar(&s.mpsolve, "mpsolve", "mpsolve", "the `PROGRAM` of MPSolve")
 	flags.StringVar(&s.phc, "phc", "phc", "the `PROGRAM` of PHCpack")
 	flags.StringVar(&s.singular, "singular", "Singular", "the `PROGRAM` Singular")
 	flags.StringVar(&s.csv, "csv", "", "also write the table to a CSV `FILE`")

@@ -33,12 +33,12 @@ func TestCommand(t *testing.T) {
 
 	for _, suite := range suites() {
 		t.Run(suite.name, func(t *testing.T) {
-			status, stdout, stderr := invoke(suite.name, "noon2", "../../testdata/hard/tangent.txt", "--msolve", "no-such-program", "--phc", "",
+			status, stdout, stderr := invoke(suite.name, "noon2", "../../testdata/hard/tangent.txt", "--msolve", "no-such-program", "--phc", "", "--mpsolve", "",
 				"--singular", "", "--csv", filepath.Join(dir, "table.csv"), "--plot", filepath.Join(dir, "plot.svg"))
 			require.Equal(t, 0, status, stderr)
 			assert.Regexp(t, `\| noon2 +\| +5 \| +[\d.]+ m?s`, stdout)
-			assert.Equal(t, suite.name == "peers" || suite.name == "modp", strings.Contains(stdout, "skipped: msolve."))
-			assert.Regexp(t, `^system,.*\n(noon2,5,[a-z ]+,timed,5,.*\n)+(tangent.txt,4,[a-z ]+,timed,4,.*\n)+$`, read("table.csv"))
+			assert.Equal(t, suite.name == "peers" || suite.name == "cliffs" || suite.name == "modp", strings.Contains(stdout, "skipped: msolve."))
+			assert.Regexp(t, `^system,.*\n(noon2,5,[a-z0-9 ]+,timed,5,.*\n)+(tangent.txt,4,[a-z0-9 ]+,timed,4,.*\n)+$`, read("table.csv"))
 			assert.Contains(t, read("plot.svg"), ">tangent.txt</text>")
 			for _, name := range suite.systems {
 				_, err := find(t.Context(), name)

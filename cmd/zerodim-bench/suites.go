@@ -1,9 +1,11 @@
 package main
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/zerodim-go/zerodim/bench"
+	"github.com/zerodim-go/zerodim/cgo"
 )
 
 // suite is a standard comparison.
@@ -23,6 +25,28 @@ func suites() []suite {
 				s.solve("zerodim", s.zerodim), bench.Msolve(s.msolve, s.threads, s.digits),
 				bench.PHCpack(s.phc, s.threads), bench.Singular(s.singular, s.digits),
 			}
+		},
+	}, {
+		name: "cliffs", about: "Multiple roots, extra equations, bad conditioning, structure and one variable: zerodim, msolve, PHCpack and MPSolve",
+		systems: bench.Cliffs(),
+		solvers: func(s *settings) []bench.Solver {
+			return []bench.Solver{
+				s.solve("zerodim", s.zerodim), bench.Msolve(s.msolve, s.threads, s.digits),
+				bench.PHCpack(s.phc, s.threads), bench.MPSolve(s.mpsolve, s.threads, s.digits),
+			}
+		},
+	}, {
+		name: "kernels", about: "Thousands of simple roots, by each kernel of the tracker",
+		systems: []string{"katsura13", "noon8", "dense12x2", "dense4x8", "ring9x3"},
+		solvers: func(s *settings) (solvers []bench.Solver) {
+			for _, kernel := range slices.Backward(cgo.Vector().Lanes()) {
+				flag := kernel.Name
+				if kernel.Width > 4 {
+					flag = "vector"
+				}
+				solvers = append(solvers, s.solve(kernel.Name, s.zerodim, "--kernel", flag))
+			}
+			return solvers
 		},
 	}, {
 		name: "backends", about: "All roots: the default build, purego, the plain kernel and one thread",

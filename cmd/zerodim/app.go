@@ -27,6 +27,12 @@ type app struct {
 	// prepare sets up the process for work under the limits of a context.
 	prepare func(context.Context)
 
+	// economize sets it up for work over GF(p).
+	economize func()
+
+	// advice returns what else may help a run that is slow at a stage, after a semicolon.
+	advice func(zerodim.Progress) string
+
 	expressions []string
 	variables   names
 	order       poly.Order
@@ -37,7 +43,10 @@ type app struct {
 }
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
-	return &app{stdin: stdin, stdout: stdout, console: newConsole(stderr), width: terminalWidth(stdout), prepare: func(context.Context) {}}
+	return &app{
+		stdin: stdin, stdout: stdout, console: newConsole(stderr), width: terminalWidth(stdout), prepare: func(context.Context) {}, economize: func() {},
+		advice: func(zerodim.Progress) string { return "" },
+	}
 }
 
 // A printer writes a finished answer. All that can fail or take long is done before
@@ -71,6 +80,9 @@ func (a *app) subcommand(c *cobra.Command, fields coefficients, work task, moreF
 			if err != nil {
 				return nil, err
 			}
+			if system.Ring.Characteristic() != 0 {
+				a.economize()
+			}
 			return work(ctx, system)
 		})
 		if err != nil {
@@ -102,9 +114,7 @@ func (a *app) compute(ctx context.Context, work func(context.Context) (printer, 
 		defer cancel()
 	}
 	resources := zerodim.Options{Threads: a.options.Threads, MaxMemory: a.options.MaxMemory, PlainKernel: a.kernel == "plain"}
-	if a.console.width > 0 {
-		resources.Progress = a.console.report
-	}
+	resources.Progress = a.console.report
 	if a.kernel == "avx2" {
 		limited = run.With(limited, run.Settings{MaxLanes: 4})
 	}
@@ -119,7 +129,8 @@ func (a *app) compute(ctx context.Context, work func(context.Context) (printer, 
 	case err == nil:
 		return write, nil
 	case limited.Err() != nil:
-		return nil, fmt.Errorf("timed out after %v; --timeout sets the limit", &a.timeout)
+		reached := a.console.current()
+		return nil, fmt.Errorf("timed out after %v (%s); --timeout sets the limit%s", &a.timeout, describeProgress(reached), a.advice(reached))
 	case watched.Err() != nil:
 		err = context.Cause(watched)
 	}

@@ -4,10 +4,13 @@ import (
 	"bufio"
 	"context"
 	"fmt"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -55,37 +58,104 @@ come by increasing leading monomial.`,
 	choose(c, &d, "division", "the kind of basis", division{janet.Janet}, division{janet.Pommaret}, division{janet.Thomas}, division{})
 	a.completionFlags(c, &opts.Arithmetic)
 	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
-		opts.Division, opts.Seed = d.Division, a.options.Seed
-		complete := janet.InvolutiveBasis
-		if d.Division == nil {
-			complete = janet.GroebnerBasis
+		opts.Division = d.Division
+		compute := wholeBasis
+		if d.Division == nil && system.Ring.Characteristic() != 0 && a.order != poly.Lex {
+			compute = streamedBasis
 		}
-		basis, err := complete(ctx, system.Ring, system.Equations, &opts)
+		basis, err := compute(ctx, system, &opts)
 		if err != nil {
 			return nil, err
-		}
-		polys, err := texts(ctx, basis.Polynomials())
-		if err != nil {
-			return nil, err
-		}
-		variables := system.Ring.Variables()
-		elements, remarks := make([]object, len(polys)), make([]string, len(polys))
-		for i, p := range polys {
-			var list []string
-			for _, v := range basis.NonMultiplicative(i) {
-				list = append(list, variables[v])
-			}
-			if elements[i] = (object{{"polynomial", p}, {"nonmultiplicative", list}}); list != nil {
-				remarks[i] = "non-multiplicative: " + strings.Join(list, ", ")
-			}
 		}
 		if a.format == jsonFormat {
-			return ringJSON(system.Ring, object{{"order", a.order.String()}, {"division", d.String()}, {"basis", elements}}), nil
+			elements := func(yield func(object) bool) {
+				for e := range basis.elements {
+					if !yield(object{{"polynomial", e.text}, {"nonmultiplicative", e.nonMultiplicative}}) {
+						return
+					}
+				}
+			}
+			return ringJSON(system.Ring, object{{"order", a.order.String()}, {"division", d.String()}, {"basis", iter.Seq[object](elements)}}), nil
 		}
 		return func(w *bufio.Writer) {
-			fmt.Fprintf(w, "# %s basis in %s, %s order: %s\n", d.title(), describe(system.Ring), a.order, counted(len(polys), "element"))
-			w.WriteString(declaration(system.Ring, basis.Polynomials()))
-			writeSystem(w, polys, remarks...)
+			fmt.Fprintf(w, "# %s basis in %s, %s order: %s\n", d.title(), describe(system.Ring), a.order, counted(basis.size, "element"))
+			w.WriteString(basis.declaration)
+			if basis.size == 0 {
+				writeSystem(w, nil)
+			}
+			left := basis.size
+			for e := range basis.elements {
+				remark := ""
+				if left--; e.nonMultiplicative != nil {
+					remark = "non-multiplicative: " + strings.Join(e.nonMultiplicative, ", ")
+				}
+				writeEquation(w, e.text, left == 0, remark)
+			}
 		}, nil
 	})
+}
+
+// printedBasis is a basis as text.
+type printedBasis struct {
+	size        int
+	declaration string
+	elements    iter.Seq[printedElement]
+}
+
+type printedElement struct {
+	text              string
+	nonMultiplicative []string
+}
+
+func wholeBasis(ctx context.Context, system *poly.System, opts *janet.Options) (printedBasis, error) {
+	complete := janet.InvolutiveBasis
+	if opts.Division == nil {
+		complete = janet.GroebnerBasis
+	}
+	basis, err := complete(ctx, system.Ring, system.Equations, opts)
+	if err != nil {
+		return printedBasis{}, err
+	}
+	polys, err := texts(ctx, basis.Polynomials())
+	variables, elements := system.Ring.Variables(), make([]printedElement, len(polys))
+	for i, p := range polys {
+		elements[i].text = p
+		for _, v := range basis.NonMultiplicative(i) {
+			elements[i].nonMultiplicative = append(elements[i].nonMultiplicative, variables[v])
+		}
+	}
+	return printedBasis{len(elements), declaration(system.Ring, basis.Polynomials()), slices.Values(elements)}, err
+}
+
+// streamedBasis is wholeBasis for a Gröbner basis over GF(p) in a graded order. It writes
+// each element straight from the engine, which holds a term in a fifth of the memory that a
+// polynomial does. That is quick and cannot fail, so it is left to the printer.
+func streamedBasis(ctx context.Context, system *poly.System, opts *janet.Options) (printedBasis, error) {
+	ring := system.Ring
+	engine, err := completion.Complete(ctx, completion.Space{Ring: ring}, completion.FromPolys(system.Equations), completion.Options{Exact: opts.Arithmetic == janet.Integer})
+	if err != nil {
+		return printedBasis{}, err
+	}
+	leads := engine.Leading()
+	numbers, err := engine.Reduced(ctx, leads)
+	if err != nil {
+		return printedBasis{}, err
+	}
+	engine.Release()
+	linear := 0 // the declaration depends on these alone
+	for linear < len(leads) && leads[linear].Monomial.Degree() <= 1 {
+		linear++
+	}
+	first, err := engine.Lift(ctx, numbers[:linear])
+	polys := make([]*poly.Poly, len(first))
+	for i, e := range first {
+		polys[i] = e.Poly(ring)
+	}
+	return printedBasis{len(numbers), declaration(ring, polys), func(yield func(printedElement) bool) {
+		for text := range engine.Texts(numbers) {
+			if !yield(printedElement{text: text}) {
+				return
+			}
+		}
+	}}, err
 }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
 )
@@ -27,11 +28,31 @@ func tuneHeap(ctx context.Context) {
 	pace(0)
 }
 
+// lean is set once memory matters more than a few collections.
+var lean atomic.Bool
+
+// saveMemory suits the heap to work modulo one prime. That leaves few objects to scan, so
+// collections are cheap, and it is memory that limits the size of a basis.
+func saveMemory() {
+	if os.Getenv("GOGC") == "" {
+		lean.Store(true)
+		setTarget()
+	}
+}
+
 // pace sets the collector's target, and arranges to be called after its next cycle.
 func pace(int) {
+	setTarget()
+	runtime.AddCleanup(new(*byte), pace, 0)
+}
+
+func setTarget() {
 	const leastHeap = 4 << 20 // the runtime's target for an empty heap, at 100 percent
+	garbage, least := uint64(headroom), uint64(100)
+	if lean.Load() {
+		garbage, least = headroom/6, 25
+	}
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(int(max(100, 100*headroom/max(live[0].Value.Uint64(), leastHeap))))
-	runtime.AddCleanup(new(*byte), pace, 0)
+	debug.SetGCPercent(int(max(least, 100*garbage/max(live[0].Value.Uint64(), leastHeap))))
 }

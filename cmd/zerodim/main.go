@@ -27,7 +27,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 	a := newApp(os.Stdin, os.Stdout, os.Stderr)
-	a.prepare = tuneHeap
+	a.prepare, a.economize = tuneHeap, saveMemory
 	os.Exit(a.execute(ctx, os.Args[1:]))
 }
 

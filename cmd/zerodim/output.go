@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"iter"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/zerodim-go/zerodim"
@@ -87,6 +89,8 @@ func writeJSON(w *bufio.Writer, value any) {
 		writeArray(w, v)
 	case []object:
 		writeArray(w, v)
+	case iter.Seq[object]:
+		writeSequence(w, v)
 	case object:
 		w.WriteByte('{')
 		for i, m := range v {
@@ -103,12 +107,14 @@ func writeJSON(w *bufio.Writer, value any) {
 	}
 }
 
-func writeArray[T any](w *bufio.Writer, values []T) {
+func writeArray[T any](w *bufio.Writer, values []T) { writeSequence(w, slices.Values(values)) }
+
+func writeSequence[T any](w *bufio.Writer, values iter.Seq[T]) {
 	w.WriteByte('[')
-	for i, v := range values {
-		if i > 0 {
-			w.WriteByte(',')
-		}
+	separator := ""
+	for v := range values {
+		w.WriteString(separator)
+		separator = ","
 		writeJSON(w, v)
 	}
 	w.WriteByte(']')

@@ -76,16 +76,31 @@ func (c *console) draw() {
 	if c.timer == nil {
 		return
 	}
-	line := fmt.Sprintf("%.1f s  %s", time.Since(c.began).Seconds(), c.progress.Stage)
-	switch p := c.progress; {
-	case p.Total > 0:
-		line += fmt.Sprintf(": %d of %d", p.Done, p.Total)
-	case p.Done > 0:
-		line += fmt.Sprintf(": step %d", p.Done)
-	}
+	line := fmt.Sprintf("%.1f s  %s", time.Since(c.began).Seconds(), describeProgress(c.progress))
 	fmt.Fprint(c.w, eraseLine, line[:min(len(line), c.width-1)]) // a wrapped line could not be erased
 	c.drawn = true
 	c.timer.Reset(progressPeriod)
+}
+
+func (c *console) current() zerodim.Progress {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.progress
+}
+
+func describeProgress(p zerodim.Progress) string {
+	countsRoots := p.Stage == "tracking" || p.Stage == "isolating" || p.Stage == "refining"
+	switch {
+	case p.Total > 0 && countsRoots:
+		return fmt.Sprintf("%s: %d of %s", p.Stage, p.Done, counted(p.Total, "root"))
+	case p.Total > 0:
+		return fmt.Sprintf("%s: %d of %d", p.Stage, p.Done, p.Total)
+	case p.Done > 0 && countsRoots:
+		return fmt.Sprintf("%s: %s", p.Stage, counted(p.Done, "root"))
+	case p.Done > 0:
+		return fmt.Sprintf("%s: step %d", p.Stage, p.Done)
+	}
+	return p.Stage
 }
 
 func (c *console) note(text string) { c.log("note: " + text) }

@@ -34,6 +34,6 @@ func progressOf(t *testing.T, width int, work time.Duration) string {
 func TestProgressLine(t *testing.T) {
 	assert.Empty(t, progressOf(t, 80, 950*time.Millisecond))
 	assert.Empty(t, progressOf(t, 0, 5*time.Second))
-	assert.Equal(t, eraseLine+"1.0 s  tracking: 3 of 8"+eraseLine+"1.1 s  tracking: 3 of 8"+eraseLine, progressOf(t, 80, 1150*time.Millisecond))
+	assert.Equal(t, eraseLine+"1.0 s  tracking: 3 of 8 roots"+eraseLine+"1.1 s  tracking: 3 of 8 roots"+eraseLine, progressOf(t, 80, 1150*time.Millisecond))
 	assert.Equal(t, eraseLine+"1.0 s  tr"+eraseLine, progressOf(t, 10, 1050*time.Millisecond))
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/csv"
 	"strconv"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -43,7 +44,14 @@ infinitely many roots are answers too.`,
 		if *verbose {
 			o.Log = a.console.log
 		}
+		a.advice = func(p zerodim.Progress) string { return solveAdvice(p, system, o) }
+		hint := time.AfterFunc(longBasis, func() {
+			if p := a.console.current(); p.Stage == "basis" && a.advice(p) != "" {
+				a.console.note("the basis is taking long" + a.advice(p))
+			}
+		})
 		result, err := zerodim.Solve(ctx, system, o)
+		hint.Stop()
 		if err == nil {
 			err = picture.write(ctx, result, o.RealOnly)
 		}
@@ -58,6 +66,24 @@ infinitely many roots are answers too.`,
 		}
 		return rootsText(ctx, result, o.RealOnly, a.width)
 	}, csvFormat)
+}
+
+// longBasis is the time after which a basis earns a hint.
+const longBasis = 10 * time.Second
+
+func solveAdvice(p zerodim.Progress, system *poly.System, o *zerodim.Options) string {
+	switch square := len(system.Equations) == system.Ring.NumVars(); {
+	case p.Stage == "reading":
+	case p.Stage == "refining" && o.Digits > 100:
+		return "; fewer --digits take less time"
+	case o.Prove:
+		return "; without --prove it may be far quicker"
+	case o.Method != zerodim.Auto:
+		return "; --method auto may be quicker"
+	case square && !o.Heuristic && p.Stage != "refining" && system.Ring.NumVars() > 1:
+		return "; --heuristic lists the simple roots that paths find, without a basis, but may miss some"
+	}
+	return ""
 }
 
 // rootsJSON prints what json.Marshal makes of a result, in less time.

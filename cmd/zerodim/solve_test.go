@@ -236,3 +236,18 @@ func BenchmarkOutput(b *testing.B) {
 		})
 	}
 }
+
+func TestHeuristicAndVerboseSayWhatHappened(t *testing.T) {
+	var stdout, stderr strings.Builder
+	status := newApp(nil, &stdout, &stderr).execute(t.Context(), []string{"solve", "--heuristic", "--verbose", "-e", "(x - y)*(x^2 - 2), (x - y)*(y^2 - 3)"})
+	assert.Zero(t, status)
+	assert.Contains(t, stdout.String(), "4 roots found: 4 real; completeness heuristic. Roots may be missing")
+	assert.Regexp(t, `(?m)^zerodim: loops: \d+\.\d+ s; .*4 simple roots$`, stderr.String())
+}
+
+func TestATimeOutSaysHowFarItGot(t *testing.T) {
+	var stderr strings.Builder
+	status := newApp(nil, io.Discard, &stderr).execute(t.Context(), []string{"solve", "--timeout", "1s", "-e", families.Cyclic(11).String()})
+	assert.Equal(t, 1, status)
+	assert.Regexp(t, `timed out after 1s \((basis|working).*\); --timeout sets the limit; --heuristic`, stderr.String())
+}

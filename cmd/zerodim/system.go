@@ -45,22 +45,24 @@ func declaration(ring *poly.Ring, polys []*poly.Poly) string {
 	return fmt.Sprintf("%s  # variables\n%d  # characteristic\n", strings.Join(variables, ", "), ring.Characteristic())
 }
 
-// writeSystem writes equations, each with a comment if remarks has one. No equations
-// are written as 0.
-func writeSystem(w *bufio.Writer, equations []string, remarks ...string) {
+// writeSystem writes equations. No equations are written as 0.
+func writeSystem(w *bufio.Writer, equations []string) {
 	if len(equations) == 0 {
 		equations = []string{"0"}
 	}
 	for i, equation := range equations {
-		w.WriteString(equation)
-		if i < len(equations)-1 {
-			w.WriteByte(',')
-		}
-		if i < len(remarks) && remarks[i] != "" {
-			w.WriteString("  # " + remarks[i])
-		}
-		w.WriteByte('\n')
+		writeEquation(w, equation, i == len(equations)-1, "")
 	}
+}
+
+func writeEquation(w *bufio.Writer, equation string, last bool, remark string) {
+	if w.WriteString(equation); !last {
+		w.WriteByte(',')
+	}
+	if remark != "" {
+		w.WriteString("  # " + remark)
+	}
+	w.WriteByte('\n')
 }
 
 // writeNoRoots writes the system 1 = 0.

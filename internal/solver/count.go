@@ -20,17 +20,9 @@ type algebra struct {
 	census  *rur.Census
 }
 
-// maxTrace is the work of the largest trace that is kept while paths may suffice. A
-// larger one takes much memory, and is made again if they do not.
-const maxTrace = 1e8
-
 // count finds the dimension and the degree, modulo two primes.
 func (s *state) count(ctx context.Context) error {
-	var opts completion.Options
-	if s.simple != nil && (s.First == Auto || s.First == Homotopy) {
-		opts.MaxTrace = maxTrace
-	}
-	dimension, degree, basis, err := s.algebra.size(ctx, opts)
+	dimension, degree, basis, err := s.algebra.size(ctx, completion.Options{Outline: true})
 	if s.Dimension = dimension; err != nil || dimension != 0 {
 		return err
 	}
@@ -44,7 +36,7 @@ func (a *algebra) needPattern(ctx context.Context) (err error) {
 	if a.pattern != nil {
 		return nil
 	}
-	if a.basis == nil || !a.basis.Traced() {
+	if a.basis == nil {
 		if a.basis, err = a.complete(ctx, completion.Options{}); err != nil {
 			return err
 		}

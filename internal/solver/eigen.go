@@ -29,7 +29,7 @@ func (*eigen) name() Name     { return Eigen }
 func (e *eigen) cost(s *state) work {
 	a, asked := s.algebra, s.First == Eigen
 	d := a.dimension()
-	switch cost := a.replayWork() + work(1e5+30*d*d*d); {
+	switch cost := 8*a.replayWork() + work(1e5+30*d*d*d); { // the replay has no vector kernel
 	case !s.missing():
 	case e.turns == 0 && (asked || s.First == Auto && d <= eigenDegree && s.found() < s.Degree/2):
 		return cost

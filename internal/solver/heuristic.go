@@ -20,6 +20,7 @@ func (s *state) guess(ctx context.Context) error {
 	}
 	want := int(min(s.bound(), float64(s.MaxRoots)+1))
 	s.take(Homotopy)
+	s.search.Open = true
 	for idle := false; s.search.HasPaths() && s.found() < want && !idle; {
 		before := s.found()
 		err := s.logged(ctx, "loops", func() error { return s.search.Loops(ctx, want, math.Inf(1)) })

@@ -1,6 +1,10 @@
 package solver
 
-import "context"
+import (
+	"context"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+)
 
 // precise resumes, at higher precision, the paths that float64 could not finish. A turn is
 // one batch of them.
@@ -16,4 +20,7 @@ func (precise) cost(s *state) work {
 	return work(s.search.ResumeCost()) * s.pathWork()
 }
 
-func (precise) turn(ctx context.Context, s *state) error { return s.search.Resume(ctx) }
+func (precise) turn(ctx context.Context, s *state) error {
+	run.Stage(ctx, "tracking", s.found(), s.wanted())
+	return s.search.Resume(ctx)
+}

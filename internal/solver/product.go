@@ -31,7 +31,10 @@ func (product) cost(s *state) work {
 	return work(s.bound()) * s.pathWork()
 }
 
-func (product) turn(ctx context.Context, s *state) error { return s.track(ctx, s.tightest()) }
+func (product) turn(ctx context.Context, s *state) error {
+	s.tracked = s.tightest()
+	return s.search.Track(ctx, s.tracked, nil)
+}
 
 // tightest returns the product with the fewest paths, or nil if there are no paths.
 func (s *state) tightest() *start.Product {
@@ -55,11 +58,6 @@ func (s *state) explainer(h *start.Product) start.Explainer {
 		return nil
 	}
 	return s.ledger.explain
-}
-
-func (s *state) track(ctx context.Context, h *start.Product) error {
-	s.tracked = h
-	return s.search.Track(ctx, h, s.explainer(h))
 }
 
 // tryBound tracks a product before the count, if nearly every path seems to reach a root,
@@ -99,7 +97,8 @@ func (s *state) tryBound(ctx context.Context) error {
 // complete tracks a product. If a few paths go astray, it tries to make up for them, since
 // the count may cost far more than all paths.
 func (s *state) complete(ctx context.Context, h *start.Product) error {
-	err := s.track(ctx, h)
+	s.tracked = h
+	err := s.search.Track(ctx, h, s.explainer(h))
 	want := int(h.Paths()) - s.ledger.total()
 	if err != nil || want-s.found() > want/50 {
 		return err

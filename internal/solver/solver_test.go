@@ -79,7 +79,7 @@ func (m *scripted) turn(_ context.Context, s *state) error {
 func TestTurnsGoToTheMethodThatHasCostLeast(t *testing.T) {
 	for first, want := range map[Name]string{Auto: "a a b a b", "a": "a a a a b b"} {
 		var log []string
-		s := &state{Options: options(first), Answer: Answer{Degree: 1}}
+		s := &state{Options: options(first), Answer: Answer{Degree: 1}, algebra: new(algebra)}
 		require.NoError(t, s.schedule(t.Context(), []method{&scripted{"a", []work{1, 2, 4, 8, never}, &log}, &scripted{"b", []work{5, 5}, &log}}))
 		require.Equal(t, want, strings.Join(log, " "))
 	}

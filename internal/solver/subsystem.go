@@ -23,8 +23,13 @@ func (*subsystem) String() string { return "paths on a square subsystem" }
 func (*subsystem) name() Name     { return Homotopy }
 
 func (m *subsystem) cost(s *state) work {
-	// A few roots are as quick by the exact route, which also gives fractions exactly.
-	if n := s.system.Ring.NumVars(); m.tried || n == 0 || len(s.system.Equations) <= n || !s.system.IsReal() || s.Degree <= 8 && s.First == Auto {
+	terms := 0
+	for _, f := range s.system.Equations {
+		terms += f.Len()
+	}
+	// The exact route costs about degree² × terms, and is the quicker while that is small.
+	small := s.First == Auto && (s.Degree <= 8 || float64(s.Degree)*float64(s.Degree)*float64(terms) < 2e5)
+	if n := s.system.Ring.NumVars(); m.tried || small || n == 0 || len(s.system.Equations) <= n || !s.system.IsReal() {
 		return never
 	}
 	return 0

@@ -43,7 +43,7 @@ func GroebnerBasis(ctx context.Context, ring *poly.Ring, generators []Vector, op
 	if err != nil {
 		return nil, err
 	}
-	return &Basis{f, clone(generators), members, completion.NewReducer(space, elements)}, nil
+	return &Basis{f, clone(generators), members, completion.NewReducer(space, func() []completion.Element { return elements })}, nil
 }
 
 func clone(vectors []Vector) []Vector {

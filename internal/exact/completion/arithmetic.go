@@ -1,10 +1,8 @@
 package completion
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
@@ -20,7 +18,7 @@ func (b *Basis) chooseArithmetic(opts Options) {
 		b.arithmetic = field
 		return
 	}
-	b.traced, b.maxTrace = !opts.Untraced, cmp.Or(opts.MaxTrace, math.MaxInt64)
+	b.traced, b.outlined = !opts.Untraced, opts.Outline && b.vars == b.n
 	if opts.Exact {
 		b.arithmetic = new(linalg.Integer)
 		return
@@ -83,45 +81,6 @@ func (t twoPrimes) Reduce(ctx context.Context, m *linalg.Macaulay) error {
 			return err
 		}
 	}
-	return nil
-}
-
-// Replay repeats the matrices that gave results in another arithmetic, which
-// must be empty, and which then numbers the polynomials as b does. It needs a
-// traced basis over Q.
-func (b *Basis) Replay(ctx context.Context, arithmetic linalg.Arithmetic) error {
-	for _, coeffs := range b.inputs {
-		arithmetic.Add(coeffs)
-	}
-	for _, m := range b.trace {
-		if err := arithmetic.Reduce(ctx, m); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Traced reports whether Replay and Image can be used.
-func (b *Basis) Traced() bool { return b.traced }
-
-// Work returns the entries of each matrix that gave results times its rows, in all.
-func (b *Basis) Work() int64 { return b.work }
-
-// record adds a matrix to the trace, or drops the trace if it is too large.
-func (b *Basis) record(ctx context.Context, m *linalg.Macaulay) error {
-	if b.work += int64(len(m.Columns)) * int64(len(m.Rows)); !b.traced || b.work > b.maxTrace {
-		b.traced, b.trace = false, nil
-		return nil
-	}
-	if err := run.Reserve(ctx, 4*int64(len(m.Columns))); err != nil {
-		return err
-	}
-	columns, err := run.Copy(ctx, m.Columns, len(m.Columns)) // the original is scratch space
-	if err != nil {
-		return err
-	}
-	m.Columns = columns
-	b.trace = append(b.trace, m)
 	return nil
 }
 

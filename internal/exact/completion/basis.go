@@ -3,7 +3,6 @@ package completion
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/bigint"
@@ -24,12 +23,13 @@ type Basis struct {
 	tree      tree
 	ceiling   *ceiling // set once dehomogenized
 
-	arithmetic     linalg.Arithmetic
-	primes         lift.Primes
-	inputs         [][]bigint.Int
-	traced         bool
-	work, maxTrace int64
-	trace          []*linalg.Macaulay // the matrices that gave results
+	arithmetic       linalg.Arithmetic
+	primes           lift.Primes
+	inputs           [][]bigint.Int
+	traced, outlined bool
+	work             int64
+	trace            []*linalg.Macaulay // the matrices that gave results
+	outlines         []outline          // of those that lack their columns
 
 	table table    // scratch
 	spare []uint32 // scratch
@@ -54,9 +54,9 @@ type Options struct {
 	// leading terms. It has no effect over GF(p).
 	Untraced bool
 
-	// MaxTrace, if not 0, drops the trace if the completion passes this much work:
-	// the entries of each matrix times its rows.
-	MaxTrace int64
+	// Outline saves most of that memory, for a caller that may not need the trace. It must
+	// then call Quotient before it replays or lifts anything.
+	Outline bool
 }
 
 // Complete computes a Janet basis of the ideal or module of the generators.
@@ -158,7 +158,7 @@ func (b *Basis) complete(ctx context.Context) error {
 			}
 		}
 	}
-	b.linked, b.waiting, b.maxTrace = nil, nil, math.MaxInt64
+	b.linked, b.waiting = nil, nil
 	if b.vars > b.n {
 		return b.dehomogenize(ctx)
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -164,7 +165,7 @@ func TestEverySPolynomialReducesToZero(t *testing.T) {
 				rows = append(rows, multiple(e).Sub(multiple(f)))
 			}
 		}
-		forms, err := NewReducer(space, elements).NormalForms(t.Context(), FromPolys(rows))
+		forms, err := NewReducer(space, func() []Element { return elements }).NormalForms(t.Context(), FromPolys(rows))
 		require.NoError(t, err)
 		for _, form := range forms {
 			require.Empty(t, form.Terms, "seed %d", seed)
@@ -212,5 +213,38 @@ func TestLexTailsNeedNoHugeMatrix(t *testing.T) {
 		for _, m := range b.trace[completed:] {
 			require.Less(t, len(m.Columns), 300*terms)
 		}
+	}
+}
+
+func TestAnOutlineGivesTheSameTrace(t *testing.T) {
+	for _, s := range []*poly.System{families.Cyclic(5), families.Eco(6), families.Dense(2, 40, 1), families.Reimer(4)} {
+		var traces [2][]*linalg.Macaulay
+		for i := range traces {
+			b, err := Complete(t.Context(), Space{Ring: s.Ring}, FromPolys(s.Equations), Options{Outline: i == 1})
+			require.NoError(t, err)
+			require.Equal(t, i == 1, b.trace[0].Columns == nil)
+			_, err = b.Quotient(t.Context())
+			require.NoError(t, err)
+			traces[i] = b.trace
+		}
+		require.True(t, reflect.DeepEqual(traces[0], traces[1]))
+	}
+}
+
+func TestTextsAreThoseOfThePolynomials(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 12))
+	for range 60 {
+		ring := families.RandomRing(rng, 3).WithOrder(poly.Grevlex)
+		if ring.Characteristic() == 0 {
+			continue
+		}
+		generators := []*poly.Poly{families.RandomPoly(rng, ring, 4, 3), families.RandomPoly(rng, ring, 4, 2), families.RandomPoly(rng, ring, 3, 2)}
+		b, err := Complete(t.Context(), Space{Ring: ring}, FromPolys(generators), Options{})
+		require.NoError(t, err)
+		numbers, err := b.Reduced(t.Context(), b.Leading())
+		require.NoError(t, err)
+		elements, err := b.Lift(t.Context(), numbers)
+		require.NoError(t, err)
+		require.Equal(t, texts(ring, elements), slices.Collect(b.Texts(numbers)))
 	}
 }

@@ -24,11 +24,12 @@ var errWidened = errors.New("packing widened")
 // builder assembles a Macaulay matrix.
 type builder struct {
 	*Basis
-	m       *linalg.Macaulay
-	columns []uint32 // the exponents of each monomial in the table
-	free    []uint32 // the monomial of each free column
-	factor  exponents
-	packed  []uint64
+	m         *linalg.Macaulay
+	columns   []uint32 // the exponents of each monomial in the table
+	reducible []uint32 // the monomial of each column that has a reducer
+	free      []uint32 // the monomial of each free column
+	factor    exponents
+	packed    []uint64
 }
 
 // reduce reduces the rows by the tree, and appends the results to the list of
@@ -49,7 +50,7 @@ func (b *Basis) reduce(ctx context.Context, rows []multiple, echelon bool) error
 	}
 	b.spare = m.Columns
 	if len(m.Support) > 0 {
-		if err := b.record(ctx, m); err != nil {
+		if err := build.record(ctx); err != nil {
 			return err
 		}
 	}
@@ -68,6 +69,9 @@ func (b *Basis) reduce(ctx context.Context, rows []multiple, echelon bool) error
 	}
 	return nil
 }
+
+// Release frees the memory that is kept for the next matrix.
+func (b *Basis) Release() { b.spare, b.table = nil, table{} }
 
 func (b *builder) exponentsOf(monomial uint32) exponents {
 	return b.columns[int(monomial)*b.slots:][:b.slots]
@@ -88,7 +92,6 @@ func (b *builder) assemble(ctx context.Context, rows []multiple) error {
 		}
 		b.m.Rows = append(b.m.Rows, row)
 	}
-	var reducible []uint32
 	var reducers []linalg.Row // by monomial
 	for i := uint32(0); int(i) < b.table.len(); i++ {
 		b.columns = append(b.columns, b.factor...)
@@ -102,11 +105,12 @@ func (b *builder) assemble(ctx context.Context, rows []multiple) error {
 			if row, err = b.addRow(ctx, multiple{divisor, e}, 0); err != nil {
 				return err
 			}
-			reducible = append(reducible, i)
+			b.reducible = append(b.reducible, i)
 		}
 		reducers = append(reducers, row)
 	}
 
+	reducible := b.reducible
 	err := run.For(b.parallel(ctx), 2, func(_, i int) error { return b.sort(ctx, [][]uint32{reducible, b.free}[i]) })
 	if err != nil {
 		return err

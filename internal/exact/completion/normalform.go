@@ -113,12 +113,13 @@ func (b *Basis) NormalForms(ctx context.Context, elements []Element) ([]Element,
 // use. It is safe for concurrent use.
 type Reducer struct {
 	space    Space
-	elements []Element
+	elements func() []Element
 	turn     chan *Basis // holds one value, nil at first; a mutex could not be cancelled
 }
 
-// NewReducer returns the Reducer of elements that Adopt accepts.
-func NewReducer(space Space, elements []Element) *Reducer {
+// NewReducer returns the Reducer of elements that Adopt accepts, which it asks for when it
+// needs them.
+func NewReducer(space Space, elements func() []Element) *Reducer {
 	r := &Reducer{space, elements, make(chan *Basis, 1)}
 	r.turn <- nil
 	return r
@@ -137,7 +138,7 @@ func (r *Reducer) NormalForms(ctx context.Context, elements []Element) ([]Elemen
 	}
 	defer func() { r.turn <- b }()
 	if b == nil {
-		adopted, err := Adopt(ctx, r.space, r.elements)
+		adopted, err := Adopt(ctx, r.space, r.elements())
 		if err != nil {
 			return nil, err
 		}

@@ -81,6 +81,9 @@ func (b *Basis) Quotient(ctx context.Context) (*Quotient, error) {
 	if err := run.Reserve(ctx, int64(b.n+1)*64<<min(degree.BitLen(), 40)); err != nil {
 		return nil, err
 	}
+	if err := b.fillOutlines(ctx); err != nil {
+		return nil, err
+	}
 	if err := b.Autoreduce(ctx); err != nil {
 		return nil, err
 	}

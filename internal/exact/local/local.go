@@ -15,9 +15,8 @@ import (
 
 // Limits beyond which the work could rival that of a whole basis.
 const (
-	maxShiftedDegree = 64  // of an equation that must be moved to the origin
-	maxOrder         = 8   // at which equations are cut off,
-	maxMonomials     = 400 // and the monomials of that order
+	maxShiftedDegree = 64 // of an equation that must be moved to the origin
+	maxOrder         = 8  // at which equations are cut off
 )
 
 // Multiplicity returns that of a point of projective space as a root of the homogenized
@@ -35,7 +34,12 @@ func Multiplicity(ctx context.Context, ring *poly.Ring, equations []*poly.Poly, 
 	if m, err := byTangentCones(ctx, ring, local); m > 0 || err != nil {
 		return m, err
 	}
-	return byTruncation(ctx, ring, local)
+	// The larger the system, the more its basis would cost, and the more is worth trying.
+	bezout := 1.0
+	for _, f := range equations {
+		bezout *= float64(f.Degree())
+	}
+	return byTruncation(ctx, ring, local, int(min(10+bezout/8, 400)))
 }
 
 // around returns f in a chart whose origin is the point, or nil if that would be too
@@ -101,8 +105,9 @@ func byTangentCones(ctx context.Context, ring *poly.Ring, equations []*poly.Poly
 }
 
 // byTruncation compares the dimensions of Q[x]/(I + m^k), where m is the ideal of the
-// origin. By Nakayama's lemma, once one equals the next it is the multiplicity.
-func byTruncation(ctx context.Context, ring *poly.Ring, equations []*poly.Poly) (int, error) {
+// origin. By Nakayama's lemma, once one equals the next it is the multiplicity. It gives
+// up once m^k has too many generators.
+func byTruncation(ctx context.Context, ring *poly.Ring, equations []*poly.Poly, maxMonomials int) (int, error) {
 	power, previous := []*poly.Poly{ring.Int64(1)}, 0
 	for k := 1; k <= maxOrder; k++ {
 		var next []*poly.Poly

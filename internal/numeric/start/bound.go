@@ -35,6 +35,8 @@ func (s *Search) Sample(ctx context.Context, h *Product, n int, explain Explaine
 		return false, nil
 	}
 	s.build(h)
+	// These paths may all diverge, which says nothing of the cost of others.
+	defer func(work, paths float64) { s.floatWork, s.floatPaths = work, paths }(s.floatWork, s.floatPaths)
 	for batch, spare := 8, n/2; n > 0; n, batch = n-batch, 2*batch {
 		choices := make([][]choice, min(batch, n))
 		for k := range choices {
@@ -85,7 +87,7 @@ func (s *Search) Track(ctx context.Context, h *Product, explain Explainer) error
 		var met, astray []int
 		s.unfinished = s.unfinished[:earlier]
 		for done := 0; done < len(todo) && s.set.Len() < count; done += batch {
-			run.Stage(ctx, "tracking", s.set.Len(), count)
+			s.report(ctx, count)
 			part := todo[done:min(done+batch, len(todo))]
 			ends, err := s.travel(ctx, &h.homotopy, len(part), effort, func(i int, p *track.Path) { h.path(p, h.numbered(part[i])) })
 			if err != nil {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/track"
 )
 
@@ -77,7 +76,7 @@ func (s *Search) Loops(ctx context.Context, want int, budget float64) error {
 		g.allowance = 16*want + 20000 // in case the other fibres are far larger
 	}
 	for s.set.Len() < want && g.allowance > 0 && s.Work < limit {
-		run.Stage(ctx, "tracking", s.set.Len(), want)
+		s.report(ctx, want)
 		tracked, err := g.advance(ctx, want, limit-s.Work)
 		if g.allowance -= tracked; tracked == 0 {
 			g.allowance = 0

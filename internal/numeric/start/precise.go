@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/lanes"
-	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/internal/numeric/track"
@@ -105,7 +104,7 @@ func (s *Search) Resume(ctx context.Context) error {
 func (s *Search) Persist(ctx context.Context, want int, patience float64) error {
 	for idle := 0.0; s.set.Len() < want && len(s.unfinished) > 0 && idle < patience; {
 		before := s.set.Len()
-		run.Stage(ctx, "tracking", before, want)
+		s.report(ctx, want)
 		idle += s.ResumeCost()
 		if err := s.Resume(ctx); err != nil {
 			return err

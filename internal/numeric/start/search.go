@@ -9,6 +9,7 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/internal/numeric/track"
@@ -19,6 +20,9 @@ import (
 type Search struct {
 	// Tally is of the paths that have run towards the system itself.
 	Tally Tally
+
+	// Open says that the number of roots wanted is only a limit, which progress reports leave out.
+	Open bool
 
 	// Work counts all paths so far, in about nanoseconds of one core with AVX2.
 	Work float64
@@ -96,6 +100,14 @@ func (s *Search) PathWork() float64 {
 		terms += len(f)
 	}
 	return steps * (100 + math.Pow(float64(system.N+1), 3)/5 + 2*float64(terms))
+}
+
+// report tells how many of the roots are known.
+func (s *Search) report(ctx context.Context, want int) {
+	if s.Open {
+		want = 0
+	}
+	run.Stage(ctx, "tracking", s.set.Len(), want)
 }
 
 // arrive adds the roots at the ends of paths that ran to the system in float64. It

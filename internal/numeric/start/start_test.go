@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/zerodim-go/zerodim/cgo"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
@@ -113,5 +114,35 @@ func TestSystemsWithoutPaths(t *testing.T) {
 		require.NoError(t, s.Loops(t.Context(), 1, 1))
 		require.NoError(t, s.Resume(t.Context()))
 		require.Zero(t, s.set.Len())
+	}
+}
+
+// BenchmarkPaths reports the arithmetic that one core gets through while it tracks paths,
+// with all the deciding between the steps included.
+func BenchmarkPaths(b *testing.B) {
+	for _, c := range []struct {
+		name   string
+		system *poly.System
+	}{{"katsura13", families.Katsura(13)}, {"dense12x2", families.Dense(12, 2, 1)}, {"dense4x8", families.Dense(4, 8, 1)}, {"noon8", families.Noon(8)}} {
+		for _, kernel := range cgo.Vector().Lanes() {
+			b.Run(c.name+"/"+kernel.Name, func(b *testing.B) {
+				ctx := run.With(b.Context(), run.Settings{Threads: 1, MaxLanes: kernel.Width})
+				system, err := certify.NewSystem(ctx, c.system)
+				require.NoError(b, err)
+				s, steps := NewSearch(certify.NewSet(system), 0), 0
+				h := s.TotalDegree()
+				s.build(h)
+				const paths = 1024
+				for b.Loop() {
+					ends, err := s.travel(ctx, &h.homotopy, paths, track.Quick(), func(i int, p *track.Path) { h.path(p, h.numbered(i*3)) })
+					require.NoError(b, err)
+					for _, end := range ends {
+						steps += end.Work
+					}
+				}
+				b.ReportMetric(float64(steps)/float64(paths*b.N), "steps/path")
+				b.ReportMetric(float64(steps)*float64(h.tracker.Flops())/float64(b.Elapsed().Nanoseconds()), "Gflop/s")
+			})
+		}
 	}
 }

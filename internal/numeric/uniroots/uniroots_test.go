@@ -10,6 +10,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 	"github.com/zerodim-go/zerodim/triangular"
@@ -63,4 +64,51 @@ func TestParametrizedRefusesABadParametrization(t *testing.T) {
 		_, err := Parametrized(t.Context(), p)
 		require.Error(t, err)
 	}
+}
+
+func TestValuesHoldTheExactOnes(t *testing.T) {
+	rng, w := rand.New(rand.NewPCG(5, 6)), &eval.Workspace{Ctx: t.Context()}
+	exact := ball.Arith{Prec: eval.MaxBits}
+	for range 300 {
+		f := make(univariate.Poly, 2+rng.IntN(40))
+		for k := range f {
+			f[k].Lsh(bigint.NewInt(rng.Int64()-1<<62), uint(rng.IntN(200)))
+		}
+		point := complex(rng.NormFloat64(), rng.NormFloat64()*float64(rng.IntN(2)))
+		z, want := dyadicOf(new(ball.Complex).SetSum(point).Shift(rng.IntN(41)-20), 1+rng.IntN(80)), new(ball.Complex)
+		for k := len(f) - 1; k >= 0; k-- {
+			exact.Add(want, exact.Mul(want, want, z.ball()), new(ball.Complex).SetInt(f[k].Big(), nil))
+		}
+		exp := rng.IntN(600) - 300
+		got, err := value(w, f, z, exp)
+		require.NoError(t, err)
+		least, _ := w.Distance(got, want)
+		require.True(t, least.IsZero())
+		require.False(t, ball.Pow2(exp).Less(got.Radius()))
+	}
+}
+
+// Each stage must do its job without the other behind it.
+func TestEachStageAlone(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	f, coeffs := make(univariate.Poly, 301), make([]ball.Complex, 301)
+	for k := range f {
+		coeffs[k].SetInt(f[k].SetInt64(1+rng.Int64N(99)).Big(), nil)
+	}
+	points, accurate, err := floatRoots(t.Context(), coeffs, polygonStarts(coeffs))
+	require.NoError(t, err)
+	require.Equal(t, 300, accurate)
+	inLanes, err := certifyFloats(t.Context(), f, points, 100)
+	require.NoError(t, err)
+	byDiscs, err := newSecular(f, polygonStarts(coeffs)).roots(t.Context())
+	require.NoError(t, err)
+
+	// The two must have found the same roots: each meets just its double.
+	both := certify.WithConjugates(append(inLanes, byDiscs...))
+	require.Len(t, both, 600)
+	enclosures, err := certify.Enclose(t.Context(), both, 500)
+	require.NoError(t, err)
+	crowded, err := certify.Crowded(t.Context(), len(both), enclosures.At)
+	require.NoError(t, err)
+	require.Len(t, crowded, 600)
 }

@@ -1,0 +1,94 @@
+package completion
+
+import (
+	"context"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/linalg"
+)
+
+// The trace is the matrices that gave results. It is what lets another prime, or float64,
+// skip all search.
+
+// outline is a matrix of the trace without its columns, which are nearly all of its memory.
+type outline struct {
+	matrix    *linalg.Macaulay
+	monomials exponents // of each column, one after the other
+	leads     []uint32  // the first column of each of matrix.Rows
+	entries   int
+}
+
+// record adds the matrix of a builder to the trace.
+func (b *builder) record(ctx context.Context) (err error) {
+	m := b.m
+	if b.work += int64(len(m.Columns)) * int64(len(m.Rows)); !b.traced {
+		return nil
+	}
+	if b.trace = append(b.trace, m); !b.outlined || !m.Echelon {
+		if err = run.Reserve(ctx, 4*int64(len(m.Columns))); err == nil {
+			m.Columns, err = run.Copy(ctx, m.Columns, len(m.Columns)) // the original is scratch space
+		}
+		return err
+	}
+	o := outline{matrix: m, monomials: make(exponents, 0, (len(b.reducible)+len(b.free))*b.slots), entries: len(m.Columns)}
+	for _, monomial := range slices.Concat(b.reducible, b.free) {
+		o.monomials = append(o.monomials, b.exponentsOf(monomial)...)
+	}
+	for _, row := range m.Rows {
+		o.leads = append(o.leads, m.Columns[row.Start])
+	}
+	b.outlines, m.Columns = append(b.outlines, o), nil
+	return nil
+}
+
+// fillOutlines gives the matrices of the trace their columns again. That takes one lookup
+// for each entry, and no arithmetic.
+func (b *Basis) fillOutlines(ctx context.Context) error {
+	factor := make(exponents, b.slots)
+	for ; len(b.outlines) > 0; b.outlines = b.outlines[1:] {
+		o := b.outlines[0]
+		if err := run.Reserve(ctx, 4*int64(o.entries)); err != nil {
+			return err
+		}
+		var packed []uint64
+		for e := range slices.Chunk(o.monomials, b.slots) {
+			packed = b.pack(packed, e)
+		}
+		b.table.reset(b.words)
+		b.table.number(make([]uint32, len(packed)/b.words), make([]uint64, b.words), packed)
+		columns := make([]uint32, o.entries)
+		for i, row := range slices.Concat(o.matrix.Reducers, o.matrix.Rows) {
+			p, lead := &b.polys[row.Poly], i
+			if k := i - len(o.matrix.Reducers); k >= 0 {
+				lead = int(o.leads[k])
+			}
+			for v := range factor {
+				factor[v] = o.monomials[lead*b.slots+v] - p.lead[v]
+			}
+			packed = b.pack(packed[:0], factor)
+			if b.table.number(columns[row.Start:][:len(p.terms)/b.words], packed, p.terms); ctx.Err() != nil {
+				return run.Err(ctx)
+			}
+		}
+		o.matrix.Columns = columns
+	}
+	return nil
+}
+
+// Replay repeats the trace in another arithmetic, which must be empty, and which then
+// numbers the polynomials as b does. It needs a traced basis over Q.
+func (b *Basis) Replay(ctx context.Context, arithmetic linalg.Arithmetic) error {
+	for _, coeffs := range b.inputs {
+		arithmetic.Add(coeffs)
+	}
+	for _, m := range b.trace {
+		if err := arithmetic.Reduce(ctx, m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Work returns the entries of each matrix that gave results times its rows, in all.
+func (b *Basis) Work() int64 { return b.work }

@@ -1,0 +1,159 @@
+package solver
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zerodim-go/zerodim/internal/families"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// The exact route would hide a fast way that has stopped working, so these tests call each
+// by itself, or look at what was computed.
+
+func fresh(t *testing.T, system *poly.System, opts Options) *state {
+	t.Helper()
+	s, err := newState(t.Context(), system, opts)
+	require.NoError(t, err)
+	return s
+}
+
+func TestProductsSpareTheBasis(t *testing.T) {
+	for system, roots := range map[*poly.System]int{
+		families.Bilinear(3, 4): 35,
+		families.Eigen(7):       7,
+		read(t, "x^2*y^2 + 3*x^2 - y^2 + x*y + 5, 2*x^2*y^2 - x^2 + 7*y^2 + x - 3"): 8,
+	} {
+		s := fresh(t, system, options(Auto))
+		require.NoError(t, s.solve(t.Context()))
+		require.Len(t, s.Roots, roots)
+		require.True(t, s.Proved)
+		require.Nil(t, s.algebra.basis)
+	}
+}
+
+// A bound that is reached must leave no room for anything else. Sparse systems with tiny
+// coefficients are often degenerate, so they put that to the test.
+func TestShortcutsAgreeWithTheCount(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	shortcuts := 0
+	for range 400 {
+		ring, err := poly.NewRing(poly.Grevlex, []string{"x", "y", "z"}[:2+rng.IntN(2)]...)
+		require.NoError(t, err)
+		system := &poly.System{Ring: ring}
+		for range ring.NumVars() {
+			f := families.RandomPoly(rng, ring, 2+rng.IntN(3), 2)
+			if rng.IntN(3) == 0 {
+				f = f.Mul(families.RandomPoly(rng, ring, 1+rng.IntN(2), 1).Pow(1 + rng.IntN(2)))
+			}
+			system.Equations = append(system.Equations, f)
+		}
+		s := fresh(t, system.Distinct(), options(Auto))
+		require.NoError(t, s.solve(t.Context()), "%v", system)
+		if s.algebra.basis != nil {
+			continue
+		}
+		shortcuts++
+		want, err := solve(t.Context(), system.Distinct(), options(Generic))
+		require.NoError(t, err)
+		require.Equal(t, []int{want.Dimension, want.Degree}, []int{s.Dimension, s.Degree}, "%v", system)
+		require.ElementsMatch(t, want.Multiplicities, s.Multiplicities, "%v", system)
+	}
+	require.Greater(t, shortcuts, 100)
+}
+
+func TestSquarefreePartsGiveTheMultiplicities(t *testing.T) {
+	s := fresh(t, read(t, "(x + y - 1)^2*(x^2 - 3*y - 5), (x - 2*y)^3*(x*y - 7)"), options(Auto))
+	solved, err := s.trySquarefree(t.Context())
+	require.NoError(t, err)
+	require.True(t, solved)
+	require.ElementsMatch(t, []int{6, 2, 2, 3, 3, 1, 1, 1}, s.Multiplicities)
+	require.Equal(t, 19, s.Degree)
+
+	// Here the factors meet at a root, which the parts alone cannot weigh.
+	solved, err = fresh(t, read(t, "x^2*(x - y), y^2 - x*y - y"), options(Auto)).trySquarefree(t.Context())
+	require.NoError(t, err)
+	require.False(t, solved)
+}
+
+func TestSubsystemAlone(t *testing.T) {
+	for system, roots := range map[*poly.System]int{families.Redundant(4): 16, families.Minors(3, 5): 10, families.Minors(4, 6): 20} {
+		s := counted(t, system, Homotopy)
+		require.NoError(t, s.schedule(t.Context(), []method{new(subsystem)}))
+		require.Len(t, s.Roots, roots)
+	}
+}
+
+// The relations must prove no root of the subsystem that is not a root of the system, even
+// one that misses by far less than the sieve can see.
+func TestRelationsProveOnlyTrueRoots(t *testing.T) {
+	for _, system := range []*poly.System{families.Minors(3, 5), read(t, "x^2 - 2, y^2 - 3, (x*y - 1)*(x^2 - 2) + x*(y^2 - 3) + 10^-90")} {
+		o := newOverdetermined(system, rand.New(rand.NewPCG(1, 2)))
+		square := &poly.System{Ring: system.Ring}
+		for _, row := range o.mix {
+			square.Equations = append(square.Equations, o.combine(row))
+		}
+		all, err := solve(t.Context(), square, options(Auto))
+		require.NoError(t, err)
+		relations, err := o.relations(t.Context(), o.maxDegree()+1)
+		require.NoError(t, err)
+		proved := slices.DeleteFunc(all.Roots, func(root *certify.Root) bool {
+			ok, err := relations.prove(t.Context(), []*certify.Root{root})
+			require.NoError(t, err)
+			return !ok
+		})
+		require.Len(t, proved, counted(t, system, Auto).Degree)
+	}
+}
+
+func TestRescalingBringsRootsIntoRange(t *testing.T) {
+	answer, err := Solve(t.Context(), read(t, "x^2 - 2, y - x/10^5000, z^2 + 10^900*x*z"), options(Auto))
+	require.NoError(t, err)
+	require.Equal(t, []Name{Homotopy}, answer.Route)
+	require.Len(t, answer.Roots, 4)
+	zeros := 0
+	for _, root := range answer.Roots {
+		x, err := root.Enclose(t.Context(), 100)
+		require.NoError(t, err)
+		require.InDelta(t, 0.5-5000*math.Log2(10), x[1].Size().Log2(), 1e-6)
+		if root.Exact(2) != nil {
+			zeros++
+		}
+	}
+	require.Equal(t, 2, zeros)
+}
+
+func TestGuessComputesNoBasis(t *testing.T) {
+	for system, want := range map[*poly.System]struct {
+		roots   int
+		guessed bool
+	}{
+		families.Eco(7):     {32, true},
+		families.Katsura(4): {16, false},
+		read(t, "(x - y)*(x^2 - 2), (x - y)*(y^2 - 3)"): {4, true}, // beside a line
+	} {
+		s := fresh(t, system, Options{First: Auto, Heuristic: true, MaxRoots: 1000})
+		require.NoError(t, s.solve(t.Context()))
+		require.Nil(t, s.algebra.basis)
+		require.Len(t, s.Roots, want.roots)
+		require.Equal(t, []bool{want.guessed, !want.guessed}, []bool{s.Guessed, s.Proved})
+	}
+}
+
+func TestOnePolynomialNeedsNoBasis(t *testing.T) {
+	for system, want := range map[*poly.System][2]int{
+		families.Wilkinson(40): {40, 40}, families.Chebyshev(70): {70, 70}, families.Mandelbrot(6): {63, 63},
+		families.Exponential(80): {80, 80}, families.Dense(1, 200, 1): {200, 200},
+		read(t, "(x^2 - 2)^3*x^2*(x + 1), (x^2 - 2)^2*x^5*(x - 1)"): {6, 3},
+	} {
+		s := fresh(t, system, options(Auto))
+		require.NoError(t, s.solve(t.Context()))
+		require.Nil(t, s.algebra.basis)
+		require.Equal(t, want, [2]int{s.Degree, len(s.Roots)})
+	}
+}
