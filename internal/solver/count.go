@@ -14,20 +14,28 @@ type algebra struct {
 	sheets
 	seed uint64
 
-	degree  int // of the system itself
-	basis   *completion.Basis
-	pattern *completion.Quotient
-	census  *rur.Census
+	degree    int  // of the system itself
+	countWork work // of the basis that gave the degree
+	basis     *completion.Basis
+	pattern   *completion.Quotient
+	census    *rur.Census
 }
 
 // count finds the dimension and the degree, modulo two primes.
 func (s *state) count(ctx context.Context) error {
-	dimension, degree, basis, err := s.algebra.size(ctx, completion.Options{Outline: true})
-	if s.Dimension = dimension; err != nil || dimension != 0 {
+	a := s.algebra
+	basis, overQ, err := a.completeOwn(ctx)
+	if err != nil {
 		return err
 	}
+	dimension, degree := basis.Size()
+	if s.Dimension = dimension; dimension != 0 {
+		return nil
+	}
 	s.Degree = int(degree.Int64())
-	s.algebra.degree, s.algebra.basis = s.Degree, basis
+	if a.degree, a.countWork = s.Degree, work(basis.Work())/8; overQ {
+		a.basis = basis
+	}
 	return run.CheckRoots(degree, s.MaxRoots)
 }
 
@@ -70,9 +78,9 @@ func (a *algebra) dimension() float64 { return float64(a.allCount(a.degree)) }
 // replayWork estimates the multiplication matrices modulo one prime, or in float64.
 func (a *algebra) replayWork() work {
 	d := a.dimension()
-	estimate := work(2e4 + 10*d*d*float64(a.system.Ring.NumVars()))
-	if a.basis != nil {
-		estimate += work(a.basis.Work()) / 8
+	estimate := work(2e4+10*d*d*float64(a.system.Ring.NumVars())) + a.countWork
+	if a.basis == nil { // it has yet to be found, in one more variable
+		estimate += 32 * a.countWork
 	}
 	return estimate
 }

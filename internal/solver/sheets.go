@@ -44,15 +44,15 @@ func (s *sheets) complete(ctx context.Context, opts completion.Options) (*comple
 	return completion.Complete(ctx, completion.Space{Ring: system.Ring}, completion.FromPolys(system.Equations), opts)
 }
 
-// size returns the dimension and the degree of the system itself, modulo primes, and the
-// basis over Q if that was the cheapest way to them.
-func (s *sheets) size(ctx context.Context, opts completion.Options) (dimension int, degree *big.Int, basis *completion.Basis, err error) {
+// completeOwn returns a basis modulo primes that has the size of the system itself, and
+// whether that is the one over Q.
+func (s *sheets) completeOwn(ctx context.Context) (basis *completion.Basis, overQ bool, err error) {
 	if s.count() == 2 {
-		dimension, degree, err = completion.GaussianSize(ctx, s.system)
-	} else if basis, err = s.complete(ctx, opts); err == nil {
-		dimension, degree = basis.Size()
+		basis, err = completion.CompleteGaussian(ctx, s.system)
+		return basis, false, err
 	}
-	return dimension, degree, basis, err
+	basis, err = s.complete(ctx, completion.Options{Outline: true})
+	return basis, true, err
 }
 
 // confirms reports whether a basis over Q has the given size of the system itself.

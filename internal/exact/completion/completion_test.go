@@ -111,8 +111,9 @@ func TestPrimesThatDivideTheInputArePassedOver(t *testing.T) {
 		require.Equal(t, []int{0, 1}, []int{dimension, int(degree.Int64())})
 
 		gaussian := &poly.System{Ring: ring, Equations: []*poly.Poly{f}, Imaginary: []*poly.Poly{one}}
-		dimension, degree, err = GaussianSize(lift.Rig(t.Context(), primes...), gaussian)
+		b, err = CompleteGaussian(lift.Rig(t.Context(), primes...), gaussian)
 		require.NoError(t, err)
+		dimension, degree = b.Size()
 		require.Equal(t, []int{0, 1}, []int{dimension, int(degree.Int64())})
 	}
 }

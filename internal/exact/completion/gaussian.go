@@ -2,7 +2,6 @@ package completion
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/modp"
@@ -10,10 +9,10 @@ import (
 	"github.com/zerodim-go/zerodim/poly"
 )
 
-// GaussianSize is [Basis.Size] for a system over Q(i). Modulo a prime p ≡ 1 (mod 4)
-// the imaginary unit is a number, which is far cheaper than a variable with the
-// equation I² + 1. Two primes must give the same leading terms.
-func GaussianSize(ctx context.Context, system *poly.System) (dimension int, degree *big.Int, err error) {
+// CompleteGaussian returns the basis of a system over Q(i) modulo a prime p ≡ 1 (mod 4),
+// where the imaginary unit is a number. That is far cheaper than a variable with the
+// equation I² + 1. A second prime has given the same leading terms.
+func CompleteGaussian(ctx context.Context, system *poly.System) (*Basis, error) {
 	primes := primesFor(ctx, FromPolys(slices.Concat(system.Equations, system.Imaginary)))
 	half := run.With(ctx, run.Settings{Threads: (run.Threads(ctx) + 1) / 2})
 	for {
@@ -29,11 +28,10 @@ func GaussianSize(ctx context.Context, system *poly.System) (dimension int, degr
 			return err
 		})
 		if err != nil {
-			return 0, nil, err
+			return nil, err
 		}
 		if slices.Equal(bases[0].Leading(), bases[1].Leading()) {
-			dimension, degree = bases[0].Size()
-			return dimension, degree, nil
+			return bases[0], nil
 		}
 	}
 }
