@@ -134,9 +134,9 @@ func (b *Builder) Measure(n int, dst Register, x, u, v Span) {
 	b.emit(Instruction{Op: opMeasure, Dst: dst.Each(), A: x, B: u, C: v, N: int32(n)}, 11*n)
 }
 
-// pivotSlack is how much smaller than the best one a pivot may be. Rows are swapped
+// pivotSlackBits is the log2 of how much smaller than the best one a pivot may be. Rows are swapped
 // only beyond that, and so in few lanes.
-const pivotSlack = 8
+const pivotSlackBits = 3
 
 // Solve solves A·X = B by Gaussian elimination, for the n×width matrix (A | B). It
 // leaves X in place of B, with radii of 0, and destroys A. Each row is measured by its

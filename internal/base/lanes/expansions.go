@@ -108,7 +108,18 @@ func (e expansions) products(r []expansion, dst int, pairs []Register) {
 	}
 }
 
-func (e expansions) sums(r []expansion, dst, terms []Register, constants []float64, shared, isComplex bool) {
+func (e expansions) sums(r []expansion, b bundles) {
+	terms, words := b.length, b.length*bundleSize*Format(e).constantSize(b.isComplex)
+	if !b.shared {
+		terms *= bundleSize
+	}
+	for k := range b.count {
+		indices := b.indices[k*(bundleSize+terms):][:bundleSize+terms]
+		e.bundle(r, indices[:bundleSize], indices[bundleSize:], b.constants[k*words:][:words], b.shared, b.isComplex)
+	}
+}
+
+func (e expansions) bundle(r []expansion, dst, terms []Register, constants []float64, shared, isComplex bool) {
 	var sums [bundleSize]accumulator
 	size := Format(e).constantSize(isComplex)
 	for k := range len(constants) / size {
@@ -141,19 +152,27 @@ func (e expansions) mulAdd(r []expansion, n int, dst, c, x, y Span, sign float64
 	}
 }
 
-func (e expansions) dot(r []expansion, n int, c Register, x, y Span, sign float64) expansion {
-	s := accumulator{expansion: r[c]}
-	for i := range n {
-		e.addProduct(&s, &r[x.at(i)], &r[y.at(i)], sign)
+func (e expansions) dots(r []expansion, m, n int, dst Register, c Span, x Register, y Span, sign float64) {
+	for j := range n {
+		s := accumulator{expansion: r[c.at(j)]}
+		for i := range m {
+			e.addProduct(&s, &r[x.Plus(i)], &r[y.at(i)+j], sign)
+		}
+		r[dst.Plus(j)] = e.finish(&s)
 	}
-	return e.finish(&s)
+}
+
+func (e expansions) clear(rows []expansion, n, width, step int) {
+	for at := step; at <= n*step; at += step {
+		e.update(rows[at+1:][:width-1], rows[1:width], &rows[at])
+	}
 }
 
 func (e expansions) update(row, pivot []expansion, factor *expansion) {
-	f := e.leading(factor)
+	f := leading(factor)
 	for j := 0; j < len(pivot) && f != 0; j++ {
 		if e.Limbs == 1 {
-			z := e.leading(&row[j]) - f*e.leading(&pivot[j])
+			z := leading(&row[j]) - f*leading(&pivot[j])
 			row[j].re[0], row[j].im[0] = real(z), imag(z)
 		} else {
 			row[j] = e.fused(&row[j], factor, &pivot[j], -1)
@@ -167,18 +186,9 @@ func (e expansions) scale(row []expansion, factor expansion) {
 	}
 }
 
-func (e expansions) largest(row []expansion) (size float64) {
-	for j := range row {
-		if s := abs1(e.leading(&row[j])); s > size {
-			size = s
-		}
-	}
-	return size
-}
-
 // invert doubles the limbs that are right with each step of Newton's method.
 func (e expansions) invert(x expansion) expansion {
-	y, one := e.number(floats{}.invert(e.leading(&x))), e.number(1)
+	y, one := e.number(floats{}.invert(leading(&x))), e.number(1)
 	for right := 1; right < e.Limbs; right *= 2 {
 		residual := e.fused(&one, &x, &y, -1)
 		y = e.fused(&y, &y, &residual, 1)
@@ -193,8 +203,7 @@ func (expansions) conj(x expansion) expansion {
 	return x
 }
 
-func (expansions) point(x expansion) expansion     { return expansion{re: x.re, im: x.im} }
-func (expansions) leading(x *expansion) complex128 { return complex(x.re[0], x.im[0]) }
+func (expansions) point(x expansion) expansion { return expansion{re: x.re, im: x.im} }
 func (expansions) number(z complex128) expansion {
 	return expansion{re: limbs{real(z)}, im: limbs{imag(z)}}
 }

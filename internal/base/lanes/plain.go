@@ -12,30 +12,43 @@ func Plain() Kernel { return Kernel{"plain", 1, runPlain} }
 type arithmetic[T any] interface {
 	products(r []T, dst int, pairs []Register)
 
-	// sums computes one bundle. Sum i takes term k from terms[k] if they are shared, and
-	// otherwise from terms[4k + i].
-	sums(r []T, dst, terms []Register, constants []float64, shared, isComplex bool)
+	sums(r []T, b bundles)
 
 	// mulAdd sets dst[i] to c[i] + sign·x[i]·y[i].
 	mulAdd(r []T, n int, dst, c, x, y Span, sign float64)
 
-	// dot returns c + sign·Σ x[i]·y[i].
-	dot(r []T, n int, c Register, x, y Span, sign float64) T
+	// dots sets dst[j] to c[j] + sign·Σ x[i]·y[i][j] for j < n, where y is a matrix of m rows.
+	dots(r []T, m, n int, dst Register, c Span, x Register, y Span, sign float64)
 
-	// update subtracts factor·pivot from row, without error bounds.
-	update(row, pivot []T, factor *T)
+	// clear subtracts from each of the n rows below the pivot its first entry times the
+	// pivot's row, without error bounds. The rows start at the pivot, and are step apart.
+	clear(rows []T, n, width, step int)
 
 	// scale multiplies a row by factor, without error bounds.
 	scale(row []T, factor T)
 
-	// largest returns the greatest |re| + |im| of a leading limb.
-	largest(row []T) float64
-
 	invert(x T) T
 	conj(x T) T
 	point(x T) T // x with a radius of 0
-	leading(x *T) complex128
 	number(z complex128) T
+}
+
+// leading returns the leading limb. The size is a constant in each instance, which makes this
+// far cheaper than a method.
+func leading[T any](x *T) complex128 {
+	if unsafe.Sizeof(*x) == unsafe.Sizeof(expansion{}) {
+		e := (*expansion)(unsafe.Pointer(x))
+		return complex(e.re[0], e.im[0])
+	}
+	return *(*complex128)(unsafe.Pointer(x))
+}
+
+// bundles is the operands of an instruction for sums, as sums.go lays them out.
+type bundles struct {
+	count, length     int
+	indices           []Register
+	constants         []float64
+	shared, isComplex bool
 }
 
 func runPlain(p *Program, code []Instruction, memory []float64) {
@@ -54,24 +67,14 @@ func interpret[T any](a arithmetic[T], p *Program, code []Instruction, r []T) {
 		case opProducts:
 			a.products(r, int(in.Dst.At), p.Indices[in.From:][:2*n])
 		case opSums, opSharedSums, opComplexSums, opSharedComplexSums:
-			shared, isComplex := in.Op == opSharedSums || in.Op == opSharedComplexSums, in.Op >= opComplexSums
-			terms, words := int(in.M), int(in.M)*bundleSize*p.Format.constantSize(isComplex)
-			if !shared {
-				terms *= bundleSize
-			}
-			for k := range n {
-				indices := p.Indices[int(in.From)+k*(bundleSize+terms):][:bundleSize+terms]
-				a.sums(r, indices[:bundleSize], indices[bundleSize:], p.Constants[int(in.Constants)+k*words:][:words], shared, isComplex)
-			}
+			a.sums(r, bundles{n, int(in.M), p.Indices[in.From:], p.Constants[in.Constants:], in.Op == opSharedSums || in.Op == opSharedComplexSums, in.Op >= opComplexSums})
 		case opMulAdd:
 			a.mulAdd(r, n, in.Dst, in.C, in.A, in.B, 1)
 		case opMulSub:
 			a.mulAdd(r, n, in.Dst, in.C, in.A, in.B, -1)
 		case opMultiply:
 			for i := int(in.From); i < int(in.To); i++ {
-				for j := range n {
-					r[in.Dst.at(i)+j] = a.dot(r, int(in.M), Zero, Register(in.A.at(i)).Row(), Span{in.B.At.Plus(j), in.B.Step}, 1)
-				}
+				a.dots(r, int(in.M), n, Register(in.Dst.at(i)), Zero.Each(), Register(in.A.at(i)), in.B, 1)
 			}
 		case opConj:
 			for i := range n {
@@ -82,7 +85,7 @@ func interpret[T any](a arithmetic[T], p *Program, code []Instruction, r []T) {
 				r[in.Dst.at(i)] = a.invert(r[in.A.at(i)])
 			}
 		case opSelect:
-			if real(a.leading(&r[in.B.At])) != 0 {
+			if real(leading(&r[in.B.At])) != 0 {
 				for i := range n {
 					r[in.Dst.at(i)] = r[in.A.at(i)]
 				}
@@ -90,11 +93,7 @@ func interpret[T any](a arithmetic[T], p *Program, code []Instruction, r []T) {
 		case opNormalize:
 			normalize(a, r[in.Dst.At:][:n])
 		case opMeasure:
-			var total float64
-			for i := range n {
-				total += norm(a.leading(&r[in.A.at(i)])) / max(norm(a.leading(&r[in.B.at(i)])), norm(a.leading(&r[in.C.at(i)])), measureFloor)
-			}
-			r[in.Dst.At] = a.number(complex(total, 0))
+			r[in.Dst.At] = a.number(complex(measure(in, r), 0))
 		case opEliminate:
 			eliminate(a, in, r)
 		case opSubstitute:
@@ -102,8 +101,10 @@ func interpret[T any](a arithmetic[T], p *Program, code []Instruction, r []T) {
 			for k := int(in.From); k < int(in.To); k++ {
 				i := int(in.M) - 1 - k
 				row := Register(in.Dst.at(i))
-				for j := int(in.M); j < n; j++ {
-					r[row.Plus(j)] = a.point(a.dot(r, k, row.Plus(j), row.Plus(i+1).Row(), Span{Register(in.Dst.at(i+1) + j), in.Dst.Step}, -1))
+				x := row.Plus(int(in.M))
+				a.dots(r, k, n-int(in.M), x, x.Row(), row.Plus(i+1), Span{x.Plus(int(in.Dst.Step)), in.Dst.Step}, -1)
+				for j := int(in.M); j < n && p.Format.Ball; j++ {
+					r[row.Plus(j)] = a.point(r[row.Plus(j)])
 				}
 			}
 		}
@@ -114,47 +115,63 @@ func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 func abs1(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
 
+func measure[T any](in *Instruction, r []T) (total float64) {
+	for i := range int(in.N) {
+		size := max(math.Float64bits(norm(leading(&r[in.B.at(i)]))), math.Float64bits(norm(leading(&r[in.C.at(i)]))), math.Float64bits(measureFloor))
+		total += norm(leading(&r[in.A.at(i)])) / math.Float64frombits(size)
+	}
+	return total
+}
+
+// level returns the bits of the larger part of a leading limb, without its sign. They are
+// about 2^52 times its logarithm, and cheaper to compare than sizes.
+func level[T any](x *T) int64 {
+	z := leading(x)
+	return int64(max(math.Float64bits(real(z))<<1, math.Float64bits(imag(z))<<1) >> 1)
+}
+
 func normalize[T any](a arithmetic[T], x []T) {
-	var largest float64
+	var greatest float64
 	for i := range x {
-		if size := norm(a.leading(&x[i])); size > largest {
-			largest = size
+		if size := norm(leading(&x[i])); size > greatest {
+			greatest = size
 		}
 	}
-	a.scale(x, a.number(complex(1/math.Sqrt(largest), 0)))
+	a.scale(x, a.number(complex(1/math.Sqrt(greatest), 0)))
 	for i := range x {
-		if abs1(a.leading(&x[i])) < Floor {
+		if abs1(leading(&x[i])) < Floor {
 			x[i] = a.number(Floor)
 		}
 	}
 }
 
 // eliminate clears the columns From to To − 1 below the diagonal, and divides their
-// rows by their pivots. The registers A hold the reciprocal of each row's size.
+// rows by their pivots. The registers A hold the size of each row.
 func eliminate[T any](a arithmetic[T], in *Instruction, r []T) {
-	n, weights := int(in.M), r[in.A.At:]
+	n, sizes := int(in.M), r[in.A.At:]
 	row := func(i int) []T { return r[in.Dst.at(i):][:in.N] }
 	for i := 0; in.From == 0 && i < n; i++ {
-		weights[i] = a.number(complex(1/a.largest(row(i)[:n]), 0))
+		var highest int64
+		for j, row := 0, row(i)[:n]; j < len(row); j++ {
+			highest = max(highest, level(&row[j]))
+		}
+		sizes[i] = a.number(complex(math.Float64frombits(uint64(highest)), 0))
 	}
 	for k := int(in.From); k < int(in.To); k++ {
 		pivot := row(k)
-		best, size := k, pivotSlack*abs1(a.leading(&pivot[k]))*real(a.leading(&weights[k]))
-		for i := k + 1; i < n; i++ {
-			if s := abs1(a.leading(&r[in.Dst.at(i)+k])) * real(a.leading(&weights[i])); s > size {
-				best, size = i, s
+		best, highest := k, level(&pivot[k])-level(&sizes[k])+pivotSlackBits<<52
+		for i, at := k+1, in.Dst.at(k+1)+k; i < n; i, at = i+1, at+int(in.Dst.Step) {
+			if l := level(&r[at]) - level(&sizes[i]); l > highest {
+				best, highest = i, l
 			}
 		}
 		if other := row(best); best != k {
-			weights[best] = weights[k]
+			sizes[best] = sizes[k]
 			for j := k; j < len(pivot); j++ {
 				pivot[j], other[j] = other[j], pivot[j]
 			}
 		}
 		a.scale(pivot[k+1:], a.invert(pivot[k]))
-		for i := k + 1; i < n; i++ {
-			row := row(i)
-			a.update(row[k+1:], pivot[k+1:], &row[k])
-		}
+		a.clear(r[in.Dst.at(k)+k:], n-k-1, int(in.N)-k, int(in.Dst.Step))
 	}
 }

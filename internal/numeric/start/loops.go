@@ -182,6 +182,7 @@ func (g *graph) advance(ctx context.Context, want int, budget float64) (int, err
 		}
 	}
 	effort := track.Quick()
+	effort.Ratio *= 2 // a path that jumps to another still ends at a root
 	if a.from.generic != nil && a.to.generic == nil {
 		// Most of these paths may go to infinity, so each round follows them deeper.
 		effort = track.Thorough(1)

@@ -100,13 +100,13 @@ func (f *follower) advance() (ended bool) {
 	case polishing:
 		return f.polished(first, second)
 	}
-	strain := 3 * first / longest
+	strain := first / max(longest/3, 2*f.effort.Ratio)
 	if noise := f.noise(); first > noise && !(second <= noise/16) {
 		strain = max(strain, second/first/f.effort.Ratio)
 	}
 	bend := math.Sqrt(strain+1e-9) / (f.step * (f.step + f.last))
 	switch {
-	case !(strain < 4):
+	case !(strain < min(4, 0.3/f.effort.Ratio)):
 		return f.shorten(0.8 * stepFor(bend, f.last) / f.step)
 	case f.radius == 0 && f.step == f.sigma:
 		f.phase, f.polish = polishing, 0
@@ -168,7 +168,10 @@ func (f *follower) polished(first, second float64) bool {
 			shrunk = size / before
 		}
 	}
-	switch resolved := second < 1e-3*math.Sqrt(shrunk); {
+	// Beside a singular point the residual may round to nothing. That shows in a path that
+	// crept up to its end, and whose last step moved it no further than rounding does.
+	fluke := !(converging && second > 0) && f.sigma < 1e-3 && f.speed(1)*f.sigma < f.settled
+	switch resolved := second < 1e-3*math.Sqrt(shrunk) && !fluke; {
 	case resolved && (first < f.rough/1e4 || converging && miss < f.exact && second < 10*f.settled):
 	case converging && f.polish < maxPolish:
 		f.correctAgain()
