@@ -8,6 +8,10 @@
 // On processors with AVX-512 IFMA, the gmp backend multiplies integers of about
 // 1,300 to 190,000 bits with a vector kernel of its own, chosen at run time.
 //
+// The row kernel has an AVX2 form. The kernels that track paths and certify roots,
+// several at a time, have AVX2 and AVX-512 forms. Those work in floating point, and
+// may round differently from their twin.
+//
 // A call into C costs some tens of nanoseconds. Package bigint makes it only
 // for operands long enough to repay that, and is what most programs want.
 //

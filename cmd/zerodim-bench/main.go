@@ -55,10 +55,13 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Short: "Time zerodim against its peers and against itself",
 		Long: `zerodim-bench prints Markdown tables of median times and peak memory.
 
-A SYSTEM is katsuraN, cyclicN, ecoN, noonN, reimerN, denseNxD or a file. A time of ours
-counts only if our root count is the known one: that of the family, of an expected.jsonl
-beside the file, or else of the peers. Programs are looked for beside this one and on
-PATH. An absent one is skipped, and so is one whose flag is empty.`,
+A SYSTEM is a file, or one of katsuraN, cyclicN, ecoN, noonN, reimerN, denseNxD, ringNxD,
+squaredN, touchingNxD, fatNxD, redundantN, minorsRxC, chandraN, bilinearMxN, eigenN,
+wilkinsonN, chebyshevN, mandelbrotN and exponentialN.
+
+A time of ours counts only if our root count is the known one: that of the family, of an
+expected.jsonl beside the file, or else of the peers. Programs are looked for beside this
+one and on PATH. An absent one is skipped, and so is one whose flag is empty.`,
 		Example: `  zerodim-bench peers --singular '' --csv peers.csv --plot peers.svg
   zerodim-bench backends --digits 10000 katsura6
   zerodim-bench stages katsura10 system.txt`,

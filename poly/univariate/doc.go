@@ -16,8 +16,7 @@
 // Results over GF(p), the integers and the rationals are certain, although
 // random choices lead to them. The exceptions are [Poly.Resultant] and inverses
 // and factors over number fields, which are lifted from primes and confirmed by
-// a further one. All choices are seeded from the input, so every run gives the
-// same answer.
+// a further one. No answer depends on those choices.
 package univariate
 
 import "errors"
