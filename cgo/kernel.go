@@ -66,14 +66,36 @@ func (k Kernel) Eliminate(p uint32, block []uint64, pivots []Pivot, columns, coe
 		if nonzero == 0 {
 			continue
 		}
-		values := coeffs[pivot.Coeffs:][:pivot.Len]
-		for j, column := range columns[pivot.Columns:][:pivot.Len] {
-			c, acc := uint64(values[j]), (*[Lanes]uint64)(block[int(column)*Lanes:])
-			for l := 0; l < Lanes; l += 2 {
-				s, t := acc[l]+c*factors[l], acc[l+1]+c*factors[l+1]
-				acc[l], acc[l+1] = min(s, s-bound), min(t, t-bound)
-			}
+		addMultiples(block, columns[pivot.Columns:][:pivot.Len], coeffs[pivot.Coeffs:][:pivot.Len], &factors, bound)
+	}
+}
+
+// addMultiples adds a multiple of a sparse row to each row of a block. The compiler does
+// not unroll loops, and this one is most of the time of a basis.
+func addMultiples(block []uint64, columns, coeffs []uint32, f *[Lanes]uint64, bound uint64) {
+	coeffs = coeffs[:len(columns)]
+	for j, column := range columns {
+		c, acc := uint64(coeffs[j]), (*[Lanes]uint64)(block[int(column)*Lanes:])
+		add := func(l int) {
+			s := acc[l] + c*f[l]
+			acc[l] = min(s, s-bound)
 		}
+		add(0)
+		add(1)
+		add(2)
+		add(3)
+		add(4)
+		add(5)
+		add(6)
+		add(7)
+		add(8)
+		add(9)
+		add(10)
+		add(11)
+		add(12)
+		add(13)
+		add(14)
+		add(15)
 	}
 }
 

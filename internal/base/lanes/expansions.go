@@ -44,6 +44,9 @@ func (e expansions) add(sum *limbs, i int, x float64) float64 {
 // addReal adds sign·x·y to sum, and returns the sizes of the rounded results.
 func (e expansions) addReal(sum, x, y *limbs, sign float64) (rounded float64) {
 	last := e.Limbs - 1
+	if last == 1 || last == 2 {
+		return addShort(sum, x, y, sign, last)
+	}
 	for i, a := range x[:e.Limbs] {
 		if a == 0 {
 			continue
@@ -56,6 +59,45 @@ func (e expansions) addReal(sum, x, y *limbs, sign float64) (rounded float64) {
 		sum[last] = math.FMA(a, y[last-i], sum[last])
 		rounded += math.Abs(sum[last])
 	}
+	return rounded
+}
+
+// addShort is addReal unrolled for two or three limbs, so that the sum stays in the
+// processor's registers. Those serve up to about 40 digits.
+func addShort(sum, x, y *limbs, sign float64, last int) (rounded float64) {
+	middle, low := sum[last-1], sum[last]
+	toLow := func(x float64) {
+		low += x
+		rounded += math.Abs(low)
+	}
+	toMiddle := func(x float64) {
+		middle, x = twoSum(middle, x)
+		low += x
+		rounded += math.Abs(low)
+	}
+	if a := sign * x[0]; last == 2 && a != 0 {
+		p, q := float64(a*y[0]), float64(a*y[1])
+		var carry float64
+		sum[0], carry = twoSum(sum[0], p)
+		toMiddle(carry)
+		toMiddle(math.FMA(a, y[0], -p))
+		toMiddle(q)
+		toLow(math.FMA(a, y[1], -q))
+		low = math.FMA(a, y[2], low)
+		rounded += math.Abs(low)
+	}
+	if a := sign * x[last-1]; a != 0 {
+		p := float64(a * y[0])
+		toMiddle(p)
+		toLow(math.FMA(a, y[0], -p))
+		low = math.FMA(a, y[1], low)
+		rounded += math.Abs(low)
+	}
+	if a := sign * x[last]; a != 0 {
+		low = math.FMA(a, y[0], low)
+		rounded += math.Abs(low)
+	}
+	sum[last-1], sum[last] = middle, low
 	return rounded
 }
 
