@@ -118,7 +118,7 @@ func (o *overdetermined) findRoots(ctx context.Context, outer *state, rng *rand.
 		return err
 	}
 	const pathsPerRoot = 32 // beyond which loops are the cheaper way
-	product := cmp.Or(s.search.Multihomogeneous(), s.search.TotalDegree())
+	product := s.tightest()
 	for seen, idle := 0, 0; len(o.roots) < outer.Degree && idle < 2 && float64(seen) < product.Paths(); idle++ {
 		if seen+idle == 0 && product.Paths() <= pathsPerRoot*float64(outer.Degree) {
 			err = s.search.Track(ctx, product, nil)

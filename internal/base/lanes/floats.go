@@ -5,8 +5,6 @@ import "math"
 // floats is the arithmetic of one limb without a radius.
 type floats struct{}
 
-func times(z complex128, x float64) complex128 { return complex(real(z)*x, imag(z)*x) }
-
 func (floats) products(r []complex128, dst int, pairs []Register) {
 	for k := range len(pairs) / 2 {
 		r[dst+k] = r[pairs[2*k]] * r[pairs[2*k+1]]
@@ -28,7 +26,7 @@ func (floats) sums(r []complex128, b bundles) {
 		case b.shared:
 			for k, t := range indices[:b.length] {
 				x, c := r[t], (*[4]float64)(constants[4*k:])
-				s0, s1, s2, s3 = s0+times(x, c[0]), s1+times(x, c[1]), s2+times(x, c[2]), s3+times(x, c[3])
+				s0, s1, s2, s3 = s0+Times(x, c[0]), s1+Times(x, c[1]), s2+Times(x, c[2]), s3+Times(x, c[3])
 			}
 			indices, constants = indices[b.length:], constants[4*b.length:]
 		case b.isComplex:
@@ -50,17 +48,17 @@ func (floats) sums(r []complex128, b bundles) {
 func separateSums(r []complex128, terms []Register, c []float64) (s0, s1, s2, s3 complex128) {
 	c = c[:len(terms)]
 	for k := 3; k < len(terms); k += 4 {
-		s0 += times(r[terms[k-3]], c[k-3])
-		s1 += times(r[terms[k-2]], c[k-2])
-		s2 += times(r[terms[k-1]], c[k-1])
-		s3 += times(r[terms[k]], c[k])
+		s0 += Times(r[terms[k-3]], c[k-3])
+		s1 += Times(r[terms[k-2]], c[k-2])
+		s2 += Times(r[terms[k-1]], c[k-1])
+		s3 += Times(r[terms[k]], c[k])
 	}
 	return s0, s1, s2, s3
 }
 
 func (floats) mulAdd(r []complex128, n int, dst, c, x, y Span, sign float64) {
 	for range n {
-		r[dst.At] = r[c.At] + times(r[x.At]*r[y.At], sign)
+		r[dst.At] = r[c.At] + Times(r[x.At]*r[y.At], sign)
 		dst.At, c.At, x.At, y.At = dst.At+Register(dst.Step), c.At+Register(c.Step), x.At+Register(x.Step), y.At+Register(y.Step)
 	}
 }
@@ -74,7 +72,7 @@ func (floats) dots(r []complex128, m, n int, dst Register, c Span, x Register, y
 			sum += factor * r[at]
 			at += step
 		}
-		r[dst.Plus(j)] = r[c.at(j)] + times(sum, sign)
+		r[dst.Plus(j)] = r[c.at(j)] + Times(sum, sign)
 	}
 }
 
@@ -113,9 +111,9 @@ func (floats) scale(row []complex128, factor complex128) {
 }
 
 func (floats) invert(z complex128) complex128 {
-	scale := math.Float64frombits(2046<<52 - math.Float64bits(abs1(z))&(2047<<52)) // a power of two that keeps the squares in range
-	z = times(z, scale)
-	return times(complex(real(z), -imag(z)), scale/norm(z))
+	scale := math.Float64frombits(2046<<52 - math.Float64bits(Abs1(z))&(2047<<52)) // a power of two that keeps the squares in range
+	z = Times(z, scale)
+	return Times(complex(real(z), -imag(z)), scale/Norm(z))
 }
 
 func (floats) conj(z complex128) complex128   { return complex(real(z), -imag(z)) }

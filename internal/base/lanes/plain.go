@@ -111,14 +111,10 @@ func interpret[T any](a arithmetic[T], p *Program, code []Instruction, r []T) {
 	}
 }
 
-func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
-func abs1(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
-
 func measure[T any](in *Instruction, r []T) (total float64) {
 	for i := range int(in.N) {
-		size := max(math.Float64bits(norm(leading(&r[in.B.at(i)]))), math.Float64bits(norm(leading(&r[in.C.at(i)]))), math.Float64bits(measureFloor))
-		total += norm(leading(&r[in.A.at(i)])) / math.Float64frombits(size)
+		size := max(math.Float64bits(Norm(leading(&r[in.B.at(i)]))), math.Float64bits(Norm(leading(&r[in.C.at(i)]))), math.Float64bits(measureFloor))
+		total += Norm(leading(&r[in.A.at(i)])) / math.Float64frombits(size)
 	}
 	return total
 }
@@ -133,13 +129,13 @@ func level[T any](x *T) int64 {
 func normalize[T any](a arithmetic[T], x []T) {
 	var greatest float64
 	for i := range x {
-		if size := norm(leading(&x[i])); size > greatest {
+		if size := Norm(leading(&x[i])); size > greatest {
 			greatest = size
 		}
 	}
 	a.scale(x, a.number(complex(1/math.Sqrt(greatest), 0)))
 	for i := range x {
-		if abs1(leading(&x[i])) < Floor {
+		if Abs1(leading(&x[i])) < Floor {
 			x[i] = a.number(Floor)
 		}
 	}

@@ -135,7 +135,7 @@ func (b *batch) invert(roots []*Root, points [][]complex128) ([]*candidate, erro
 // looksReal reports whether a point is near enough to the real axis to be tried as real.
 func looksReal(x []complex128) bool {
 	floor := 0x1p-43 * maxAbs1(x)
-	return !slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 0x1p-20*abs1(z)+floor })
+	return !slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 0x1p-20*lanes.Abs1(z)+floor })
 }
 
 // findSteps sets the step of each candidate, with F at so many limbs.
@@ -149,7 +149,7 @@ func (b *batch) findSteps(live []*candidate, limbs int) error {
 	}, func(m *lanes.Machine, lane, i int) {
 		for j := range b.values {
 			f := m.Number(lane, p.f.Plus(j))
-			b.values[j] = disc{f.Limbs[0], (f.Radius + abs1(f.Limbs[1]) + abs1(f.Limbs[2]) + abs1(f.Limbs[3])) * slack(0)}
+			b.values[j] = disc{f.Limbs[0], (f.Radius + lanes.Abs1(f.Limbs[1]) + lanes.Abs1(f.Limbs[2]) + lanes.Abs1(f.Limbs[3])) * slack(0)}
 		}
 		live[i].y.timesDiscs(live[i].step, b.values)
 	})
@@ -159,7 +159,7 @@ func (b *batch) findSteps(live []*candidate, limbs int) error {
 func (c *candidate) chooseRegion() {
 	floor := math.Inf(1) // the least size that is not 0, which stands for that of 0
 	for j := range c.x {
-		if size := abs1(c.x[j].Limbs[0]); size > 0 {
+		if size := lanes.Abs1(c.x[j].Limbs[0]); size > 0 {
 			floor = min(floor, size)
 		}
 	}
@@ -168,7 +168,7 @@ func (c *candidate) chooseRegion() {
 	}
 	for j := range c.x {
 		z := c.x[j].Limbs[0]
-		c.region[j] = disc{z, max(4*c.step[j].upper(), 0x1p-51*max(abs1(z), floor))}
+		c.region[j] = disc{z, max(4*c.step[j].upper(), 0x1p-51*max(lanes.Abs1(z), floor))}
 	}
 }
 
@@ -188,11 +188,11 @@ func (c *candidate) contract() bool {
 	var distance, largest, worst float64
 	for j, d := range c.step {
 		distance = max(distance, 2*d.upper()/c.region[j].radius*slack(0)+tiny)
-		largest = max(largest, abs1(c.x[j].Limbs[0]))
+		largest = max(largest, lanes.Abs1(c.x[j].Limbs[0]))
 	}
 	for j, d := range c.step {
 		c.radii[j] = (d.radius+distance*c.k[j])*slack(0) + tiny
-		size := abs1(c.x[j].Limbs[0] - d.centre)
+		size := lanes.Abs1(c.x[j].Limbs[0] - d.centre)
 		if size <= 2*c.radii[j] {
 			size = largest + tiny
 		}
@@ -208,7 +208,7 @@ func (c *candidate) move(limbs int) bool {
 	// The rounding of x is far below the quarter of r that is to spare.
 	for j, d := range c.region {
 		z := &c.x[j].Limbs
-		if !(abs1(z[0]-d.centre)+abs1(z[1])+abs1(z[2])+abs1(z[3])+abs1(c.step[j].centre) < 0.75*d.radius) {
+		if !(lanes.Abs1(z[0]-d.centre)+lanes.Abs1(z[1])+lanes.Abs1(z[2])+lanes.Abs1(z[3])+lanes.Abs1(c.step[j].centre) < 0.75*d.radius) {
 			return false
 		}
 	}

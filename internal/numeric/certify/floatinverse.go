@@ -22,12 +22,10 @@ const (
 // slack outweighs the roundings in a sum of n products of bounds.
 func slack(n int) float64 { return 1 + float64(n+8)*epsilon }
 
-func abs1(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
-
 func maxAbs1(x []complex128) float64 {
 	var size float64
 	for _, z := range x {
-		size = max(size, abs1(z))
+		size = max(size, lanes.Abs1(z))
 	}
 	return size
 }
@@ -49,7 +47,7 @@ func discOf(x *ball.Complex) disc {
 }
 
 // upper returns at least the modulus of every point.
-func (d disc) upper() float64 { return (abs1(d.centre) + d.radius) * slack(0) }
+func (d disc) upper() float64 { return (lanes.Abs1(d.centre) + d.radius) * slack(0) }
 
 // floatInverse is an inverse in float64, row by row.
 type floatInverse struct {
@@ -65,7 +63,7 @@ func (inv *floatInverse) read(m *lanes.Machine, lane int, p *solveProgram) bool 
 		row, first := inv.y[i*p.n:][:p.n], p.solution(i, 0)
 		for j := range row {
 			row[j] = m.Get(lane, first.Plus(j))
-			total += abs1(row[j])
+			total += lanes.Abs1(row[j])
 		}
 	}
 	return total < 1e150
@@ -90,13 +88,13 @@ func (s *System) invertFloat(w *eval.Workspace, x []ball.Complex) (y inverse, er
 func (inv *floatInverse) timesDiscs(out, f []disc) {
 	n := len(f)
 	for k := range f { // an addition errs by an eighth of epsilon in each part
-		f[k].radius += (3+float64(n)/4)*epsilon*abs1(f[k].centre) + tiny
+		f[k].radius += (3+float64(n)/4)*epsilon*lanes.Abs1(f[k].centre) + tiny
 	}
 	for i := range out {
 		var total disc
 		for k, y := range inv.y[i*n:][:n] {
 			total.centre += y * f[k].centre
-			total.radius += abs1(y) * f[k].radius
+			total.radius += lanes.Abs1(y) * f[k].radius
 		}
 		out[i] = disc{total.centre, total.radius*slack(n) + float64(n)*tiny}
 	}
@@ -142,7 +140,7 @@ func (s *System) boundDefects(w *eval.Workspace, queries []*defectQuery) error {
 	}, func(m *lanes.Machine, lane, i int) {
 		for j := range s.N {
 			x := m.Number(lane, p.k.Plus(j))
-			queries[i].k[j] = x.Radius + abs1(x.Limbs[0]) // the centre is 0, or NaN
+			queries[i].k[j] = x.Radius + lanes.Abs1(x.Limbs[0]) // the centre is 0, or NaN
 		}
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
@@ -20,7 +21,7 @@ func (s *shadow) add(i int, z complex128, radius float64) {
 	// Weights in [1/4, 1/2) with no small relation, so that symmetric roots differ.
 	weight := func(k int) float64 { return 0.25 + float64(uint64(k*k*k+1)*0x9e3779b97f4a7c15>>11)*0x1p-55 }
 	s.centre += weight(2*i)*real(z) + weight(2*i+1)*imag(z)
-	s.radius += radius + 0x1p-40*(abs1(z)+math.Abs(s.centre)) + tiny
+	s.radius += radius + 0x1p-40*(lanes.Abs1(z)+math.Abs(s.centre)) + tiny
 }
 
 // shadowsOf returns the shadows of x and of its conjugate.
@@ -142,10 +143,10 @@ func (c *Cloud) Add(x []complex128) (int, bool) {
 	const relative = 1e-6
 	var s shadow
 	for i, z := range x {
-		s.add(i, z, relative*abs1(z))
+		s.add(i, z, relative*lanes.Abs1(z))
 	}
 	for i := range c.near(s) {
-		if slices.EqualFunc(x, c.points[i], func(a, b complex128) bool { return abs1(a-b) <= relative*abs1(a) }) {
+		if slices.EqualFunc(x, c.points[i], func(a, b complex128) bool { return lanes.Abs1(a-b) <= relative*lanes.Abs1(a) }) {
 			return i, false
 		}
 	}

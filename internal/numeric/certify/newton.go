@@ -66,7 +66,7 @@ func move(x, change []complex128, previous float64) (step float64, done bool) {
 	step /= max(before, maxAbs1(x))
 	done = step < 1e-13 || step < roughStep && step > previous/2
 	for j := 0; done && j < len(x); j++ {
-		if abs1(x[j]) < 4*abs1(change[j]) || abs1(x[j]) < 1e-30*before {
+		if lanes.Abs1(x[j]) < 4*lanes.Abs1(change[j]) || lanes.Abs1(x[j]) < 1e-30*before {
 			x[j] = 0 // as far as float64 can tell
 		}
 	}

@@ -71,7 +71,7 @@ func Doubtful(ctx context.Context, matrix *eval.Program, n int, roots []*Root) (
 			var norm float64
 			for j := range n {
 				row := m.Number(lane, norms.Plus(j))
-				norm = math.Max(norm, row.Radius+abs1(row.Limbs[0]))
+				norm = math.Max(norm, row.Radius+lanes.Abs1(row.Limbs[0]))
 			}
 			if norm < 0.5 {
 				roots[from+i] = nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/track"
 )
@@ -22,7 +23,7 @@ func (s *Search) explained(ctx context.Context, end *track.End, explain Explaine
 	}
 	limit := slices.Clone(end.Point[0])
 	for v, scale := range s.target.scale {
-		limit[v] = times(limit[v], scale)
+		limit[v] = lanes.Times(limit[v], scale)
 	}
 	return explain(ctx, limit)
 }

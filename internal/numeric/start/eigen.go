@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
@@ -66,7 +67,7 @@ func Eigenpoints(ctx context.Context, matrices []*mat.Dense, form []float64) (la
 		x := make([]complex128, len(matrices))
 		for v, m := range matrices {
 			for j, c := range m.RawRowView(k) {
-				x[v] += times(vector[j], c)
+				x[v] += lanes.Times(vector[j], c)
 			}
 			x[v] /= vector[k]
 		}

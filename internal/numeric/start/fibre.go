@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
@@ -43,13 +44,13 @@ func (s *Search) newFibre(generic bool, size float64) *fibre {
 	spread := min(0.5, 3/degree)
 	for v := range x {
 		logarithms[v] = complex((s.rng.Float64()-0.5)*spread+math.Log(size)/degree, 2*math.Pi*s.rng.Float64())
-		x[v] = times(cmplx.Exp(logarithms[v]), target.scale[v])
+		x[v] = lanes.Times(cmplx.Exp(logarithms[v]), target.scale[v])
 	}
 	for i, terms := range s.equationsOf(f) {
 		for _, t := range terms {
 			var logarithm complex128
 			for v := range min(target.n, t.Monomial.Len()) {
-				logarithm += times(logarithms[v], float64(t.Monomial.Exponent(v)))
+				logarithm += lanes.Times(logarithms[v], float64(t.Monomial.Exponent(v)))
 			}
 			f.constants[i] -= t.Coeff.Complex128() * cmplx.Exp(logarithm)
 		}

@@ -123,5 +123,3 @@ func (s *Search) arrive(ctx context.Context, ends []track.End) ([]int, error) {
 
 // unit returns the point at a fraction of the way round the unit circle.
 func unit(turn float64) complex128 { return cmplx.Rect(1, 2*math.Pi*turn) }
-
-func times(z complex128, x float64) complex128 { return complex(real(z)*x, imag(z)*x) }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/internal/numeric/track"
 	"github.com/zerodim-go/zerodim/numeric/ball"
@@ -124,7 +125,7 @@ func term(m poly.Monomial, c complex128) eval.Term {
 // setProjective sets z to the point of an affine point x.
 func (f *target) setProjective(z, x []complex128) {
 	for i := range x {
-		z[i] = times(x[i], 1/f.scale[i])
+		z[i] = lanes.Times(x[i], 1/f.scale[i])
 	}
 	z[f.n] = 1
 }
@@ -137,7 +138,7 @@ func (f *target) affine(end *track.End) []complex128 {
 	}
 	x, inverse := end.Point[0][:f.n], 1/end.Point[0][f.n]
 	for i := range x {
-		if x[i] = times(x[i]*inverse, f.scale[i]); cmplx.IsInf(x[i]) || cmplx.IsNaN(x[i]) {
+		if x[i] = lanes.Times(x[i]*inverse, f.scale[i]); cmplx.IsInf(x[i]) || cmplx.IsNaN(x[i]) {
 			return nil
 		}
 	}

@@ -3,6 +3,8 @@ package track
 import (
 	"math"
 	"math/cmplx"
+
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 )
 
 // The endgame.
@@ -50,9 +52,9 @@ func (e *endgame) resetEndgame() { e.mark, e.taken, e.radius = firstMark, 0, 0 }
 
 // sampleRay takes a sample at the trial point.
 func (f *follower) sampleRay() {
-	rate := times(f.rates[2], -f.sigma)
+	rate := lanes.Times(f.rates[2], -f.sigma)
 	next := sample{s: f.sigma, point: f.read(f.samples[3].point), condition: f.speed(1)}
-	next.speed = next.condition * math.Sqrt(norm(rate))
+	next.speed = next.condition * math.Sqrt(lanes.Norm(rate))
 	next.infinity = real(rate * f.get(f.trialVelocity, f.m-1) / f.get(f.trial, f.m-1))
 	f.samples = [4]sample{next, f.samples[0], f.samples[1], f.samples[2]}
 	f.taken, f.mark = f.taken+1, f.sigma/markRatio
@@ -113,7 +115,7 @@ func (f *follower) sampleCircle() bool {
 	if f.visited == 0 {
 		f.first, f.sum, f.chart = make([]complex128, f.m), make([]complex128, f.m), 0
 		for j := range f.m {
-			if norm(f.get(f.trial, j)) > norm(f.get(f.trial, f.chart)) {
+			if lanes.Norm(f.get(f.trial, j)) > lanes.Norm(f.get(f.trial, f.chart)) {
 				f.chart = j
 			}
 		}
@@ -134,7 +136,7 @@ func (f *follower) sampleCircle() bool {
 	case f.visited%turnSamples != 0:
 	case alike(z, v, f.first):
 		for j := range f.sum {
-			f.sum[j] = times(f.sum[j], 1/float64(f.visited))
+			f.sum[j] = lanes.Times(f.sum[j], 1/float64(f.visited))
 		}
 		f.end.Point, f.end.Winding = Point{f.sum}, turns
 		return true

@@ -144,7 +144,7 @@ func (f *follower) started(first, second float64) bool {
 		return false
 	}
 	// With no previous point, the first step is Euler's.
-	speed := f.speed(1e-2) * math.Sqrt(norm(f.rates[2]))
+	speed := f.speed(1e-2) * math.Sqrt(lanes.Norm(f.rates[2]))
 	return f.acceptTrial(min(0.15/speed, (f.sigma-f.goal)/8))
 }
 
@@ -159,12 +159,12 @@ func (f *follower) polished(first, second float64) bool {
 	// Lengths are relative to the last point, and a coordinate may have shrunk far below
 	// that. Newton's method never reaches 0, so the most shrunken are taken for 0.
 	vanished := func(j int) bool {
-		size := norm(f.get(f.trial, j))
-		return size < f.settled*f.settled*1e-6*norm(f.get(f.current, j)) || size <= 4*lanes.Floor*lanes.Floor
+		size := lanes.Norm(f.get(f.trial, j))
+		return size < f.settled*f.settled*1e-6*lanes.Norm(f.get(f.current, j)) || size <= 4*lanes.Floor*lanes.Floor
 	}
 	shrunk := 1.0
 	for j := range f.m {
-		if size, before := norm(f.get(f.trial, j)), norm(f.get(f.current, j)); size < shrunk*before && !vanished(j) {
+		if size, before := lanes.Norm(f.get(f.trial, j)), lanes.Norm(f.get(f.current, j)); size < shrunk*before && !vanished(j) {
 			shrunk = size / before
 		}
 	}
@@ -246,9 +246,9 @@ func (f *follower) try(step float64) {
 		u := step / f.last
 		chord, turn = u*u*(3+2*u), u*u*(1+u)*f.last
 	}
-	f.set(f.weights, times(f.rates[0], turn))
+	f.set(f.weights, lanes.Times(f.rates[0], turn))
 	f.set(f.weights+1, complex(chord, 0))
-	f.set(f.weights+2, times(f.rates[1], step+chord*f.last-turn))
+	f.set(f.weights+2, lanes.Times(f.rates[1], step+chord*f.last-turn))
 	f.set(f.weights+3, complex(1-chord, 0))
 	f.set(f.predict, 1)
 }

@@ -29,7 +29,7 @@ func (l lane) load(z Point) {
 		var x lanes.Number
 		l.machine.SetNumber(l.index, l.velocity.Plus(j), &x)
 		for k, limb := range z {
-			x.Limbs[k] = times(limb[j], scale)
+			x.Limbs[k] = lanes.Times(limb[j], scale)
 		}
 		l.machine.SetNumber(l.index, l.trial.Plus(j), &x)
 		if x.Limbs[0] == 0 {
@@ -66,7 +66,7 @@ func (l lane) corrections() (first, second float64) {
 func (l lane) speed(floor float64) float64 {
 	var largest float64
 	for j := range l.m {
-		largest = max(largest, norm(l.get(l.trialVelocity, j))/max(norm(l.get(l.trial, j)), floor*floor))
+		largest = max(largest, lanes.Norm(l.get(l.trialVelocity, j))/max(lanes.Norm(l.get(l.trial, j)), floor*floor))
 	}
 	return math.Sqrt(largest)
 }

@@ -10,7 +10,10 @@
 // That costs time and never a root, since roots are counted and certified elsewhere.
 package track
 
-import "github.com/zerodim-go/zerodim/internal/numeric/eval"
+import (
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+)
 
 // Homotopy is a family of systems of n equations in projective n-space.
 type Homotopy interface {
@@ -38,7 +41,7 @@ func Between(gamma complex128) Arc { return Arc{gamma, 1 - gamma} }
 // at returns t and dt/ds.
 func (a Arc) at(s complex128) (t, rate complex128) {
 	d := 1 - a.Kappa*s
-	inverse := times(complex(real(d), -imag(d)), 1/norm(d))
+	inverse := lanes.Times(complex(real(d), -imag(d)), 1/lanes.Norm(d))
 	rate = a.Gamma * inverse
 	return rate * s, rate * inverse
 }
@@ -123,7 +126,3 @@ type precision struct {
 }
 
 var precisions = [...]precision{1: {1e-9, 1e-7, 1e-15, 1}, 2: {1e-16, 1e-18, 1e-29, 10}, 4: {1e-30, 1e-34, 1e-58, 80}}
-
-func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
-func times(z complex128, x float64) complex128 { return complex(real(z)*x, imag(z)*x) }

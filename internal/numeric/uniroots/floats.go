@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
@@ -47,10 +48,8 @@ func sweep[T any](ctx context.Context, points int, active []int, sweeps int, pro
 	return nil
 }
 
-func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
 // reciprocal returns 1/z for a z whose square is in range.
-func reciprocal(z complex128) complex128 { return scale(complex(real(z), -imag(z)), 1/norm(z)) }
+func reciprocal(z complex128) complex128 { return scale(complex(real(z), -imag(z)), 1/lanes.Norm(z)) }
 
 // floatRoots returns approximations from the given starts, and how many of them are
 // accurate. It returns nil if the polynomial is out of the range of float64.
@@ -85,7 +84,7 @@ func floatRoots(ctx context.Context, f []ball.Complex, starts []wide) (z []compl
 		}
 		return proposal{1 / ratio, noise}
 	}, func(i int, p proposal) bool {
-		length := abs1(p.step) / abs1(z[i])
+		length := lanes.Abs1(p.step) / lanes.Abs1(z[i])
 		if !(length < 1e6) {
 			return false
 		}
@@ -102,17 +101,17 @@ func floatRoots(ctx context.Context, f []ball.Complex, starts []wide) (z []compl
 // logDerivative returns f'(z)/f(z). Outside the unit circle it works with the reversed
 // polynomial in 1/z, so that no power overflows.
 func logDerivative(coeffs, reversed []float64, z complex128) (ratio complex128, noise float64) {
-	x, outside := z, norm(z) > 1
+	x, outside := z, lanes.Norm(z) > 1
 	if outside {
 		x, reversed = reciprocal(z), coeffs
 	}
 	var f, derivative complex128
 	var terms float64
-	size := math.Sqrt(norm(x))
+	size := math.Sqrt(lanes.Norm(x))
 	for _, c := range reversed {
 		derivative, f, terms = derivative*x+f, f*x+complex(c, 0), terms*size+math.Abs(c)
 	}
-	noise = 0x1p-50 * terms / abs1(derivative*x)
+	noise = 0x1p-50 * terms / lanes.Abs1(derivative*x)
 	if f == 0 {
 		f = complex(0x1p-60*terms, 0)
 	}

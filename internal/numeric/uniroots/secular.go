@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
@@ -129,17 +130,17 @@ func (s *secular) product(w *eval.Workspace, i int) (product, gap wide) {
 	n := &s.nodes[i]
 	if len(s.plain) > 0 {
 		product = wide{z: 1}
-		own, least := s.plain[i], abs1(n.high.z)
+		own, least := s.plain[i], lanes.Abs1(n.high.z)
 		for j := range s.plain {
 			if other := &s.plain[j]; j != i {
 				d := own.high - other.high + (own.low - other.low)
-				if size := abs1(d); size < least {
+				if size := lanes.Abs1(d); size < least {
 					least = size
 				}
 				product = wide{product.z * d, product.e}.normal()
 			}
 		}
-		if least > plainGap*abs1(n.high.z) {
+		if least > plainGap*lanes.Abs1(n.high.z) {
 			return product, wide{z: complex(least, 0)}.normal()
 		}
 	}
@@ -257,12 +258,12 @@ func (s *secular) plainSums(i int) (sums, bool) {
 			d := own.high - other.high + (own.low - other.low) + own.offset
 			inverse := reciprocal(d)
 			t := other.weight * inverse
-			a, noise, slope = a+t, noise+abs1(t), slope-t*inverse
+			a, noise, slope = a+t, noise+lanes.Abs1(t), slope-t*inverse
 			if other.offset != 0 {
 				repulsion += inverse - reciprocal(d-other.offset)
 			}
 		}
 	}
 	total := sums{wide{z: a}.normal(), wide{z: complex(noise, 0)}.normal(), wide{z: slope}.normal(), wide{z: repulsion}.normal()}
-	return total, noise+abs1(slope)+abs1(repulsion) < math.MaxFloat64
+	return total, noise+lanes.Abs1(slope)+lanes.Abs1(repulsion) < math.MaxFloat64
 }

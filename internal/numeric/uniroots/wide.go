@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 
@@ -17,28 +18,26 @@ type wide struct {
 
 const stride = 256
 
-func abs1(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
-
 func scale(z complex128, r float64) complex128 { return complex(real(z)*r, imag(z)*r) }
 
 // unit returns the point at a fraction of the way round the unit circle.
 func unit(turn float64) complex128 { return cmplx.Rect(1, 2*math.Pi*turn) }
 
 func (a wide) normal() wide {
-	if size := abs1(a.z); size > 0x1p-256 && size < 0x1p256 {
+	if size := lanes.Abs1(a.z); size > 0x1p-256 && size < 0x1p256 {
 		return a
 	}
 	return a.rescale()
 }
 
 func (a wide) rescale() wide {
-	if a.z == 0 || !(abs1(a.z) <= math.MaxFloat64) {
+	if a.z == 0 || !(lanes.Abs1(a.z) <= math.MaxFloat64) {
 		return wide{}
 	}
-	for abs1(a.z) >= 0x1p256 {
+	for lanes.Abs1(a.z) >= 0x1p256 {
 		a = wide{scale(a.z, 0x1p-256), a.e + 1}
 	}
-	for abs1(a.z) <= 0x1p-256 {
+	for lanes.Abs1(a.z) <= 0x1p-256 {
 		a = wide{scale(a.z, 0x1p256), a.e - 1}
 	}
 	return a
@@ -59,7 +58,7 @@ func (a wide) ball() *ball.Complex {
 func (a wide) complex128() complex128 { return scale(a.z, math.Ldexp(1, stride*max(-8, min(a.e, 8)))) }
 
 // exponent returns about log2|a|, for an a that is not 0.
-func (a wide) exponent() int { return math.Ilogb(abs1(a.z)) + stride*a.e }
+func (a wide) exponent() int { return math.Ilogb(lanes.Abs1(a.z)) + stride*a.e }
 
 func (a wide) add(b wide) wide {
 	if a.e == b.e {
@@ -85,13 +84,13 @@ func (a wide) inv() wide {
 }
 
 // abs returns |a| within a factor of √2.
-func (a wide) abs() wide { return wide{complex(abs1(a.z), 0), a.e} }
+func (a wide) abs() wide { return wide{complex(lanes.Abs1(a.z), 0), a.e} }
 
 // below reports whether |a| is less than about factor·|b|, for a factor within
 // 2^±200.
 func (a wide) below(factor float64, b wide) bool {
 	if a.e == b.e || a.z == 0 || b.z == 0 {
-		return abs1(a.z) < factor*abs1(b.z)
+		return lanes.Abs1(a.z) < factor*lanes.Abs1(b.z)
 	}
-	return math.Ldexp(abs1(a.z), stride*max(-4, min(a.e-b.e, 4))) < factor*abs1(b.z)
+	return math.Ldexp(lanes.Abs1(a.z), stride*max(-4, min(a.e-b.e, 4))) < factor*lanes.Abs1(b.z)
 }
