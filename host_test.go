@@ -24,18 +24,16 @@ func TestBadInputIsAnError(t *testing.T) {
 	ring, err := poly.NewRing(poly.Lex, "x")
 	require.NoError(t, err)
 	other := ring.Extend("y")
-	finite, err := ring.WithCharacteristic(7)
-	require.NoError(t, err)
 	x := ring.Var(0)
 	for name, system := range map[string]*poly.System{
-		"nil":           nil,
-		"empty":         poly.NewSystem(),
-		"nil equation":  poly.NewSystem(x, nil),
-		"zero value":    poly.NewSystem(new(poly.Poly)),
-		"two rings":     poly.NewSystem(x, other.Var(1)),
-		"NaN":           poly.NewSystem(x.Sub(ring.Float64(math.NaN()))),
-		"overflow":      poly.NewSystem(x.Pow(1 << 30).Pow(4)),
-		"finite field":  poly.NewSystem(finite.Var(0)),
+		"nil":          nil,
+		"empty":        poly.NewSystem(),
+		"nil equation": poly.NewSystem(x, nil),
+		"zero value":   poly.NewSystem(new(poly.Poly)),
+		"two rings":    poly.NewSystem(x, other.Var(1)),
+		"NaN":          poly.NewSystem(x.Sub(ring.Float64(math.NaN()))),
+		"overflow":     poly.NewSystem(x.Pow(1 << 30).Pow(4)),
+
 		"missing parts": {Ring: ring, Equations: []*poly.Poly{x}, Imaginary: []*poly.Poly{}},
 	} {
 		_, err := zerodim.Solve(t.Context(), system, nil)

@@ -73,6 +73,11 @@ type Options struct {
 	// Unknown. It excludes Prove, and the methods that need a basis.
 	Heuristic bool
 
+	// Isolated lists the isolated roots where the set of roots also has curves or surfaces.
+	// Each is proved to be isolated. The status is still Infinite. It changes nothing for a
+	// finite set.
+	Isolated bool
+
 	// Seed varies the random choices. The same seed gives the same result.
 	Seed uint64
 
@@ -115,7 +120,7 @@ func (o *Options) Context(ctx context.Context) (limited context.Context, stop fu
 }
 
 func (o *Options) solver() solver.Options {
-	return solver.Options{First: solver.Name(o.Method), Prove: o.Prove, Heuristic: o.Heuristic, Seed: o.Seed, MaxRoots: o.MaxRoots, Accuracy: decimal.Bits(o.Digits)}
+	return solver.Options{First: solver.Name(o.Method), Prove: o.Prove, Heuristic: o.Heuristic, Isolated: o.Isolated, Seed: o.Seed, MaxRoots: o.MaxRoots, Accuracy: decimal.Bits(o.Digits)}
 }
 
 // resolve returns a checked copy of o with the defaults filled in.

@@ -46,8 +46,8 @@ type Result struct {
 	Dimension int `json:"dimension"`
 
 	// Degree is the number of roots with multiplicity, and Distinct without. They
-	// count the roots that Options.RealOnly leaves out, and are 0 unless the
-	// status is Finite or Unknown.
+	// count the roots that Options.RealOnly leaves out, but not those that break
+	// a condition. If the status is Infinite, they count the roots that Options.Isolated lists.
 	Degree   int `json:"degree"`
 	Distinct int `json:"distinct"`
 
@@ -60,6 +60,17 @@ type Result struct {
 	// real and imaginary parts of the first coordinate, the second, and so on.
 	// Their decimal balls are disjoint, with more digits where that takes them.
 	Roots []Root `json:"roots"`
+
+	// Relaxed says that the status is Infinite, and that the problem asks for real roots or has
+	// inequalities. The status and the dimension are then those of the complex roots without
+	// these demands. The roots that meet them may be finitely many, or none.
+	Relaxed bool `json:"relaxed,omitempty"`
+
+	// Characteristic is p for a system over GF(p), which has Points in the place of Roots: the
+	// roots in GF(p) itself, in lexicographic order. They are nil if the status is Infinite and
+	// there may be too many to list.
+	Characteristic uint32     `json:"characteristic,omitempty"`
+	Points         [][]uint32 `json:"points,omitzero"`
 }
 
 // Root is a certified root.

@@ -2,33 +2,27 @@ package zerodim
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/solver"
-	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
 // Solve returns every complex root of a system with rational or Gaussian rational
 // coefficients. It may have any numbers of equations and unknowns. No roots and
 // infinitely many roots are answers, not errors: see [Result.Status].
+//
+// For a system over GF(p), it counts the roots over the algebraic closure, and lists those in
+// the field itself as [Result.Points].
 func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, error) {
-	opts, err := prepare(system, opts)
-	if err != nil {
-		return nil, err
-	}
-	ctx, stop := opts.Context(ctx)
-	defer stop()
-	answer, err := solver.Solve(ctx, system, opts.solver())
-	if errors.Is(err, numeric.ErrNotSquare) {
-		return nil, fmt.Errorf("%w: %w", ErrInput, err)
-	} else if err != nil {
-		return nil, err
-	}
+	return SolveProblem(ctx, poly.NewProblem(system), opts)
+}
+
+// newResult returns all of an answer but its roots.
+func newResult(variables []string, answer *solver.Answer) *Result {
 	result := &Result{
-		Status: Finite, Variables: system.Ring.Variables(), Dimension: answer.Dimension,
+		Status: Finite, Variables: variables, Dimension: answer.Dimension,
 		Degree: answer.Degree, Distinct: len(answer.Roots), Completeness: Probabilistic, Route: []Method{},
 	}
 	switch {
@@ -46,6 +40,11 @@ func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, er
 	for _, name := range answer.Route {
 		result.Route = append(result.Route, Method(name))
 	}
+	return result
+}
+
+// list sets the roots of a result.
+func (r *Result) list(ctx context.Context, answer *solver.Answer, opts *Options) (err error) {
 	var listed []*certify.Root
 	var multiplicities []int
 	for i, root := range answer.Roots {
@@ -53,10 +52,8 @@ func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, er
 			listed, multiplicities = append(listed, root), append(multiplicities, answer.Multiplicities[i])
 		}
 	}
-	if result.Roots, err = present(ctx, listed, multiplicities, opts.Digits); err != nil {
-		return nil, err
-	}
-	return result, nil
+	r.Roots, err = present(ctx, listed, multiplicities, opts.Digits)
+	return err
 }
 
 // Certify refines an approximate root by Newton's method, and proves that there is
@@ -71,11 +68,8 @@ func Certify(ctx context.Context, system *poly.System, point []complex128, opts 
 	ctx, stop := opts.Context(ctx)
 	defer stop()
 	root, err := solver.Certify(ctx, system, point, opts.solver())
-	if errors.Is(err, numeric.ErrNotSquare) || errors.Is(err, numeric.ErrPoint) {
-		err = fmt.Errorf("%w: %w", ErrInput, err)
-	}
 	if err != nil {
-		return Root{}, err
+		return Root{}, asInput(err)
 	}
 	roots, err := present(ctx, []*certify.Root{root}, []int{1}, opts.Digits)
 	if err != nil {

@@ -76,8 +76,8 @@ func changeOrder(ctx context.Context, b *Basis, ring *poly.Ring, opts Options) (
 	return adopt(ctx, ring, groebner, opts)
 }
 
-// groebner returns the reduced Gröbner basis in another ring. It starts again if
-// the first prime turns out unlucky.
+// groebner returns the reduced Gröbner basis in another ring, of all variables or of the first
+// ones. It starts again if the first prime turns out unlucky.
 func (q *Quotient) groebner(ctx context.Context, ring *poly.Ring) ([]*poly.Poly, error) {
 	for {
 		s, coeffs, err := q.liftStaircase(ctx, ring)
@@ -131,7 +131,7 @@ func (q *Quotient) liftStaircase(ctx context.Context, ring *poly.Ring) (*quotien
 }
 
 // prove fails with lift.ErrUnlucky unless each lifted polynomial is in the ideal.
-// They leave as many standard monomials as the ideal has, so they are then its
+// Their standard monomials are independent modulo a prime, so they are then its
 // Gröbner basis.
 func (q *Quotient) prove(ctx context.Context, s *quotient.Basis, coeffs []lift.Vector) (err error) {
 	x := variables(q.Ring())
@@ -162,5 +162,5 @@ func (q *Quotient) fglm(ctx context.Context, ring *poly.Ring, p uint32) (*quotie
 	if err != nil {
 		return nil, err
 	}
-	return a.Basis(ctx, ring.Order())
+	return a.Eliminate(ctx, ring.Order(), ring.NumVars())
 }

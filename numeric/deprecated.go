@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/start"
 	"github.com/zerodim-go/zerodim/numeric/ball"
@@ -82,8 +83,8 @@ type Solver func(context.Context, *poly.System) ([]*Root, error)
 //
 // Deprecated: The roots of zerodim.Solve and zerodim.Certify are settled.
 func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solver) ([]*Root, error) {
-	return outer(certify.Settle(ctx, system, inner(roots), func(ctx context.Context, rest *poly.System) ([]*certify.Root, error) {
-		roots, err := solve(ctx, rest)
+	return outer(certify.Settle(ctx, field.Over(system), inner(roots), func(ctx context.Context, rest field.System) ([]*certify.Root, error) {
+		roots, err := solve(ctx, rest.System)
 		return inner(roots), err
 	}))
 }

@@ -56,8 +56,26 @@ type printer func(w *bufio.Writer)
 // A task is the work of a subcommand.
 type task func(ctx context.Context, system *poly.System) (printer, error)
 
-// subcommand gives c the common flags, and makes it run the task on the input.
-func (a *app) subcommand(c *cobra.Command, fields coefficients, work task, moreFormats ...format) *cobra.Command {
+// subcommand gives c the common flags, and makes it run the task on the input, which must be a
+// polynomial system.
+func (a *app) subcommand(c *cobra.Command, fields coefficients, work task) *cobra.Command {
+	return a.withInput(c, func(ctx context.Context, files []string) (printer, error) {
+		system, err := a.readSystem(ctx, files)
+		if err == nil {
+			err = fields.check(c.Name(), system)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if system.Ring.Characteristic() != 0 {
+			a.economize()
+		}
+		return work(ctx, system)
+	})
+}
+
+// withInput gives c the common flags, and makes it run work that reads the input itself.
+func (a *app) withInput(c *cobra.Command, work func(ctx context.Context, files []string) (printer, error), moreFormats ...format) *cobra.Command {
 	c.Use += " [flags] [FILE]"
 	c.Args = func(_ *cobra.Command, files []string) error {
 		switch {
@@ -72,19 +90,7 @@ func (a *app) subcommand(c *cobra.Command, fields coefficients, work task, moreF
 	}
 	c.RunE = func(_ *cobra.Command, files []string) error {
 		a.started = true
-		write, err := a.compute(c.Context(), func(ctx context.Context) (printer, error) {
-			system, err := a.read(ctx, files)
-			if err == nil {
-				err = fields.check(c.Name(), system)
-			}
-			if err != nil {
-				return nil, err
-			}
-			if system.Ring.Characteristic() != 0 {
-				a.economize()
-			}
-			return work(ctx, system)
-		})
+		write, err := a.compute(c.Context(), func(ctx context.Context) (printer, error) { return work(ctx, files) })
 		if err != nil {
 			return err
 		}

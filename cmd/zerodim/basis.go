@@ -57,7 +57,7 @@ come by increasing leading monomial.`,
 	var opts janet.Options
 	choose(c, &d, "division", "the kind of basis", division{janet.Janet}, division{janet.Pommaret}, division{janet.Thomas}, division{})
 	a.completionFlags(c, &opts.Arithmetic)
-	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
+	return a.subcommand(c, finite, a.saturating(c, &opts, func(ctx context.Context, system *poly.System) (printer, error) {
 		opts.Division = d.Division
 		compute := wholeBasis
 		if d.Division == nil && system.Ring.Characteristic() != 0 && a.order != poly.Lex {
@@ -92,7 +92,7 @@ come by increasing leading monomial.`,
 				writeEquation(w, e.text, left == 0, remark)
 			}
 		}, nil
-	})
+	}))
 }
 
 // printedBasis is a basis as text.

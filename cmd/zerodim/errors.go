@@ -54,5 +54,11 @@ func located(source string, err error) error {
 	for line := range strings.Lines(fault.Excerpt()) {
 		excerpt += "\n    " + strings.TrimSuffix(line, "\n")
 	}
-	return usagef("%s: line %d, column %d: %s%s\n  To fix it: %s", source, fault.Line, fault.Column, fault.Cause, excerpt, fault.Cure)
+	return usagef("%s: line %d, column %d: %s%s\n  To fix it: %s", source, fault.Line, fault.Column, inFlags(fault.Cause), excerpt, inFlags(fault.Cure))
+}
+
+// inFlags puts the flags and subcommands in the place of what a message of the library names.
+func inFlags(message string) string {
+	return strings.NewReplacer("variables in Options.Variables", "variables with --vars", "Options.Variables", "--vars", "Options.Digits", "--digits",
+		"solve it as a problem", "use zerodim solve", "in a problem to solve", "for zerodim solve").Replace(message)
 }

@@ -28,7 +28,7 @@ the roots are those in the algebraic closure.`,
 	}
 	most := 5000 // beyond this the count takes far longer than the other facts
 	c.Flags().Var(count{&most, 0, math.MaxInt32}, "max-roots", "count distinct roots only up to this degree")
-	return a.subcommand(c, finite, func(ctx context.Context, system *poly.System) (printer, error) {
+	return a.subcommand(c, finite, a.saturating(c, new(janet.Options), func(ctx context.Context, system *poly.System) (printer, error) {
 		hilbert, err := janet.HilbertSeries(ctx, system.Ring, system.Equations, &janet.Options{Seed: a.options.Seed})
 		if err != nil {
 			return nil, err
@@ -61,5 +61,5 @@ the roots are those in the algebraic closure.`,
 				}
 			}
 		}, nil
-	})
+	}))
 }

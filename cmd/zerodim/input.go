@@ -12,44 +12,71 @@ import (
 	"github.com/zerodim-go/zerodim/poly/parse"
 )
 
-// read returns the system of the command line, and shows the parser's notes.
-func (a *app) read(ctx context.Context, files []string) (*poly.System, error) {
+func (a *app) readSystem(ctx context.Context, files []string) (*poly.System, error) {
+	return read(ctx, a, files, func(r io.Reader) (*poly.System, []string, error) {
+		in, err := parse.Read(ctx, r, &parse.Options{Variables: a.variables, Order: a.order})
+		if err != nil {
+			return nil, nil, err
+		}
+		return in.System, in.Notes, nil
+	})
+}
+
+// readProblem takes the names of its parameters, which a list of variables need not have.
+func (a *app) readProblem(ctx context.Context, files, parameters []string) (*poly.Problem, error) {
+	return read(ctx, a, files, func(r io.Reader) (*poly.Problem, []string, error) {
+		in, err := parse.ReadProblem(ctx, r, &parse.Options{Variables: a.variables, Parameters: parameters})
+		if err != nil {
+			return nil, nil, err
+		}
+		return in.Problem, in.Notes, nil
+	})
+}
+
+// read runs a parser on the input of the command line, and shows its notes.
+func read[T any](ctx context.Context, a *app, files []string, parser func(io.Reader) (T, []string, error)) (T, error) {
 	// On stdin the user may be typing, or the command before may show its own progress.
 	if len(files) > 0 && files[0] != "-" {
 		a.console.start("reading")
 	}
+	var notes []string
 	// Opening or reading a pipe may block for ever.
-	input, err := unlessCancelled(ctx, func() (*parse.Input, error) { return a.parse(ctx, files) })
+	value, err := unlessCancelled(ctx, func() (value T, err error) {
+		source, r, err := a.open(files)
+		if err != nil {
+			return value, err
+		}
+		defer r.Close()
+		if value, notes, err = parser(r); err != nil {
+			err = located(source, err)
+		}
+		return value, err
+	})
 	if err != nil {
-		return nil, err
+		return value, err
 	}
-	for _, note := range input.Notes {
-		a.console.note(note)
+	for _, note := range notes {
+		a.console.note(inFlags(note))
 	}
 	a.console.start("working")
-	return input.System, nil
+	return value, nil
 }
 
-func (a *app) parse(ctx context.Context, files []string) (*parse.Input, error) {
-	source, r := "stdin", io.Reader(a.stdin)
+// open returns the input of the command line, and what to call it.
+func (a *app) open(files []string) (source string, r io.ReadCloser, err error) {
 	switch {
 	case len(a.expressions) > 0:
-		source, r = "-e", strings.NewReader(joined(a.expressions))
-	case len(files) > 0 && files[0] != "-":
-		f, err := os.Open(files[0])
-		if errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(files[0], "=^*+") {
-			return nil, usagef("there is no file %q; equations go after -e", files[0])
-		} else if err != nil {
-			return nil, usageError{err}
-		}
-		defer f.Close()
-		source, r = files[0], f
+		return "-e", io.NopCloser(strings.NewReader(joined(a.expressions))), nil
+	case len(files) == 0 || files[0] == "-":
+		return "stdin", io.NopCloser(a.stdin), nil
 	}
-	input, err := parse.Read(ctx, r, &parse.Options{Variables: a.variables, Order: a.order})
-	if err != nil {
-		return nil, located(source, err)
+	f, err := os.Open(files[0])
+	if errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(files[0], "=^*+") {
+		return "", nil, usagef("there is no file %q; equations go after -e", files[0])
+	} else if err != nil {
+		return "", nil, usageError{err}
 	}
-	return input, nil
+	return files[0], f, nil
 }
 
 // joined returns the values of -e as one text, each on a line of its own, so that
@@ -68,15 +95,14 @@ type coefficients int
 
 const (
 	rationalOnly coefficients = 0
-	gaussian     coefficients = 1
-	finite       coefficients = 2
+	finite       coefficients = 1
 )
 
 func (c coefficients) check(subcommand string, system *poly.System) error {
 	if p := system.Ring.Characteristic(); p != 0 && c&finite == 0 {
-		return usagef("the system is over GF(%d), and %s needs characteristic 0; basis, info, reduce, linsolve, triangular and radical take GF(p)", p, subcommand)
+		return usagef("the system is over GF(%d), and %s needs characteristic 0; solve, basis, eliminate, info, reduce, linsolve, triangular and radical take GF(p)", p, subcommand)
 	}
-	if !system.IsReal() && c&gaussian == 0 {
+	if !system.IsReal() {
 		return usagef("%s needs rational coefficients, and only solve takes complex ones; write the imaginary unit as I, "+
 			"make it a variable with --vars %s, and add the equation I^2 + 1 = 0",
 			subcommand, strings.Join(append(system.Ring.Variables(), "I"), ","))

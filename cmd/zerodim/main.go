@@ -86,7 +86,7 @@ bad usage or input, and 1 for anything else.`,
 		}
 	}
 	group("Certified roots:", a.solve())
-	group("Exact algebra:", a.basis(), a.info(), a.reduce(), a.linsolve(), a.triangular(), a.radical(), a.param())
+	group("Exact algebra:", a.basis(), a.eliminate(), a.info(), a.reduce(), a.linsolve(), a.triangular(), a.radical(), a.param())
 	return root
 }
 

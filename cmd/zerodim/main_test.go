@@ -102,7 +102,7 @@ func TestBadUsage(t *testing.T) {
 		"from 0 to 2^64 - 1":               {"solve", "--seed", "-1"},
 		"one --poly, and got 2":            {"reduce", "--poly", "x", "--poly", "x^2"},
 		"may be a root or a quotient":      {"reduce", "--poly", "x^1/2"},
-		"-e: line 2, column 5: division":   {"solve", "-e", "x = 1", "-e", "y=1/x"},
+		"-e: line 2, column 5: division":   {"basis", "-e", "x = 1", "-e", "y=1/x"},
 		"-e: line 1, column 5: unexpected": {"solve", "-e", "x = ", "-e", "y"},
 		"unknown flag: --digits":           {"basis", "--digits", "5"},
 		"use text or json":                 {"basis", "--format", "csv"},
@@ -139,22 +139,22 @@ func TestBadUsage(t *testing.T) {
 
 func TestParseErrorShowsThePlace(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "system.txt")
-	require.NoError(t, os.WriteFile(file, []byte("x^2 = 2\ny = sin(x)\n"), 0o600))
+	require.NoError(t, os.WriteFile(file, []byte("x^2 = 2\ny = exp(x)\n"), 0o600))
 	o := piped(t, "", "solve", file)
 	assertFailure(t, o, 2, "zerodim: "+file+": line 2, column 5: ")
-	assert.Contains(t, o.stderr, "\n    y = sin(x)\n        ^\n  To fix it: ")
+	assert.Contains(t, o.stderr, "\n    y = exp(x)\n        ^\n  To fix it: ")
 }
 
 func TestCoefficients(t *testing.T) {
 	for _, args := range subcommands {
 		t.Run(args[0], func(t *testing.T) {
 			o := piped(t, "x, y\n7\nx^2 - 3, y - x", args...)
-			if args[0] == "solve" || args[0] == "param" {
+			if args[0] == "param" {
 				assertFailure(t, o, 2, "GF(7)")
 			} else {
 				assert.Equal(t, 0, o.status, o.stderr)
 				assert.Contains(t, o.stdout, "GF(7)")
-				assert.Contains(t, piped(t, overGF7, "solve").stderr, args[0], "the refusal names those that take GF(p)")
+				assert.Contains(t, piped(t, overGF7, "param").stderr, args[0], "the refusal names those that take GF(p)")
 			}
 
 			o = piped(t, "x^2 = I, y = x", args...)

@@ -75,6 +75,12 @@ func writeJSON(w *bufio.Writer, value any) {
 		w.WriteString(strconv.FormatBool(v))
 	case int:
 		w.WriteString(strconv.Itoa(v))
+	case uint32:
+		writeJSON(w, int(v))
+	case []uint32:
+		writeArray(w, v)
+	case [][]uint32:
+		writeArray(w, v)
 	case *big.Int:
 		w.WriteString(v.String())
 	case string:

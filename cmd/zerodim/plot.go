@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/zerodim-go/zerodim"
@@ -57,12 +58,12 @@ func (p *plotFile) check(variables int) error {
 	return nil
 }
 
-func (p *plotFile) write(ctx context.Context, result *zerodim.Result, realOnly bool) error {
+func (p *plotFile) write(ctx context.Context, result *zerodim.Result, question asked) error {
 	if p.name == "" {
 		return nil
 	}
 	run.Stage(ctx, "plotting", 0, 0)
-	content, err := unlessCancelled(ctx, func() ([]byte, error) { return p.encode(plot(result, realOnly)) })
+	content, err := unlessCancelled(ctx, func() ([]byte, error) { return p.encode(plot(result, question)) })
 	if err == nil {
 		err = os.WriteFile(p.name, content, 0o666)
 	}
@@ -73,16 +74,20 @@ func (p *plotFile) write(ctx context.Context, result *zerodim.Result, realOnly b
 }
 
 // plot draws the roots in the complex plane, one panel for each variable.
-func plot(result *zerodim.Result, realOnly bool) *canvas.Canvas {
+func plot(result *zerodim.Result, question asked) *canvas.Canvas {
 	c := &canvas.Canvas{Width: leastWidth, Height: banner}
-	c.Text(canvas.Point{X: 20, Y: 26}, canvas.Start, 14, summary(result, realOnly))
+	lines := strings.Split(summary(result, question), "\n")
+	if question.isolated {
+		lines = lines[len(lines)-1:]
+	}
+	c.Text(canvas.Point{X: 20, Y: 26}, canvas.Start, 14, lines[0])
 	n := len(result.Variables)
 	if len(result.Roots) == 0 || n == 0 {
 		return c
 	}
 	x := 26.0
 	for _, m := range markers {
-		if realOnly && !m.applies(zerodim.Root{Real: true, Multiplicity: 2}) {
+		if question.realOnly && !m.applies(zerodim.Root{Real: true, Multiplicity: 2}) {
 			continue
 		}
 		m.draw(c, canvas.Point{X: x, Y: 46}, 3)

@@ -131,7 +131,7 @@ func TestSummary(t *testing.T) {
 }
 
 func tabulate(t *testing.T, result *zerodim.Result, width int) string {
-	write, err := rootsText(t.Context(), result, false, width)
+	write, err := rootsText(t.Context(), result, asked{}, width)
 	require.NoError(t, err)
 	var text strings.Builder
 	w := bufio.NewWriter(&text)
@@ -224,8 +224,8 @@ func BenchmarkOutput(b *testing.B) {
 		render func() (printer, error)
 	}{
 		{jsonFormat, func() (printer, error) { return rootsJSON(result), nil }},
-		{csvFormat, func() (printer, error) { return rootsCSV(b.Context(), result) }},
-		{textFormat, func() (printer, error) { return rootsText(b.Context(), result, false, 0) }},
+		{csvFormat, func() (printer, error) { return rootsCSV(b.Context(), result, false) }},
+		{textFormat, func() (printer, error) { return rootsText(b.Context(), result, asked{}, 0) }},
 	} {
 		b.Run(string(c.name), func(b *testing.B) {
 			for b.Loop() {

@@ -17,7 +17,10 @@ import (
 const pageWidth = 120
 
 // rootsText prints a summary line and a table of the roots.
-func rootsText(ctx context.Context, result *zerodim.Result, realOnly bool, width int) (printer, error) {
+func rootsText(ctx context.Context, result *zerodim.Result, question asked, width int) (printer, error) {
+	if result.Characteristic != 0 {
+		return pointsText(result), nil
+	}
 	cells, err := render(ctx, result.Roots, func(root zerodim.Root) []cell {
 		row := make([]cell, len(root.Coordinates))
 		for v, c := range root.Coordinates {
@@ -26,7 +29,7 @@ func rootsText(ctx context.Context, result *zerodim.Result, realOnly bool, width
 		return row
 	})
 	return func(w *bufio.Writer) {
-		w.WriteString(summary(result, realOnly) + "\n")
+		w.WriteString(summary(result, question) + "\n")
 		if len(cells) == 0 || len(result.Variables) == 0 {
 			return
 		}
@@ -36,35 +39,6 @@ func rootsText(ctx context.Context, result *zerodim.Result, realOnly bool, width
 			w.WriteString("\nEach decimal is within one unit of its last digit. Other numbers are exact.\n")
 		}
 	}, err
-}
-
-func summary(result *zerodim.Result, realOnly bool) string {
-	switch result.Status {
-	case zerodim.Empty:
-		return fmt.Sprintf("No roots: the equations contradict each other (%s)", result.Completeness)
-	case zerodim.Infinite:
-		return fmt.Sprintf("Infinitely many roots: they form a set of dimension %d (%s)", result.Dimension, result.Completeness)
-	}
-	var reals, multiples int
-	for _, root := range result.Roots {
-		if root.Real {
-			reals++
-		}
-		if root.Multiplicity > 1 {
-			multiples++
-		}
-	}
-	total, multiple := counted(result.Distinct, "root"), "multiple"
-	if result.Degree > result.Distinct {
-		total += fmt.Sprintf(" (%d with multiplicity)", result.Degree)
-	}
-	if realOnly {
-		multiple = "of them multiple"
-	}
-	if result.Status == zerodim.Unknown {
-		return fmt.Sprintf("%s found: %d real; completeness %s. Roots may be missing, and multiple roots and curves were not looked for.", total, reals, result.Completeness)
-	}
-	return fmt.Sprintf("%s: %d real, %d %s; completeness %s", total, reals, multiples, multiple, result.Completeness)
 }
 
 // cell is a coordinate as the table shows it. The imaginary part is empty if it is

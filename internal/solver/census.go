@@ -14,13 +14,16 @@ func (census) String() string { return "census" }
 func (census) name() Name     { return "" }
 
 func (census) cost(s *state) work {
-	if s.algebra.census != nil {
+	if s.algebra.classes != nil {
 		return never
 	}
 	cost := 4 * s.algebra.imageWork()
+	if d := work(s.Degree); s.algebra.image != nil {
+		cost = 1e5 + d*d*d/4
+	}
 	switch {
 	case s.simple == nil:
-	case s.search.Tally[track.Singular] > 0: // there are multiple roots, so it will be needed
+	case 8*s.search.Tally[track.Singular] >= s.Degree-s.found(): // much of what is missing is multiple
 		return 0
 	case s.found() == 0 && s.search.Rounds() == 0: // most systems have none
 		return cost + new(loops).cost(s)
@@ -28,4 +31,4 @@ func (census) cost(s *state) work {
 	return cost
 }
 
-func (census) turn(ctx context.Context, s *state) error { return s.algebra.needCensus(ctx) }
+func (census) turn(ctx context.Context, s *state) error { return s.algebra.needClasses(ctx) }

@@ -19,6 +19,10 @@ type algebra struct {
 	basis     *completion.Basis
 	pattern   *completion.Quotient
 	census    *rur.Census
+
+	// Where there are several sheets or π, the count comes from an image of the system itself.
+	image   *completion.Basis
+	classes []rur.Class // of the roots of the system itself; nil until they are counted
 }
 
 // count finds the dimension and the degree, modulo two primes.
@@ -35,6 +39,8 @@ func (s *state) count(ctx context.Context) error {
 	s.Degree = int(degree.Int64())
 	if a.degree, a.countWork = s.Degree, work(basis.Work())/8; overQ {
 		a.basis = basis
+	} else {
+		a.image = basis
 	}
 	return run.CheckRoots(degree, s.MaxRoots)
 }
@@ -59,17 +65,31 @@ func (a *algebra) needPattern(ctx context.Context) (err error) {
 func (a *algebra) needCensus(ctx context.Context) error {
 	err := a.needPattern(ctx)
 	if err == nil && a.census == nil {
-		a.census, err = rur.Take(ctx, a.basis, a.pattern, a.seed)
+		if a.census, err = rur.Take(ctx, a.basis, a.pattern, a.seed); err == nil {
+			a.classes = nil
+			for _, class := range a.census.Classes {
+				a.classes = append(a.classes, rur.Class{Multiplicity: class.Multiplicity, Roots: a.ownCount(class.Roots)})
+			}
+		}
 	}
 	return err
 }
 
-// simple returns the number of simple roots, if the census has been taken.
-func (a *algebra) simple() (roots int, known bool) {
-	if a.census == nil {
-		return 0, false
+// needClasses counts the roots of each multiplicity, on one sheet if it can.
+func (a *algebra) needClasses(ctx context.Context) (err error) {
+	if a.image == nil {
+		return a.needCensus(ctx)
 	}
-	return a.ownCount(a.census.Count(1)), true
+	a.classes, err = rur.Classes(ctx, a.image)
+	return err
+}
+
+// simple returns the number of simple roots, if they have been counted.
+func (a *algebra) simple() (roots int, known bool) {
+	if len(a.classes) > 0 && a.classes[0].Multiplicity == 1 {
+		return a.classes[0].Roots, true
+	}
+	return 0, a.classes != nil
 }
 
 // dimension returns that of the quotient over Q.

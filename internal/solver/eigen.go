@@ -30,7 +30,7 @@ func (e *eigen) cost(s *state) work {
 	a, asked := s.algebra, s.First == Eigen
 	d := a.dimension()
 	switch cost := 8*a.replayWork() + work(1e5+30*d*d*d); { // the replay has no vector kernel
-	case !s.missing():
+	case !s.missing() || s.system.Field.Len() > 0:
 	case e.turns == 0 && (asked || s.First == Auto && d <= eigenDegree && s.found() < s.Degree/2):
 		return cost
 	case e.turns == 1 && asked && s.found() < s.Degree/2 && a.height() <= liftHeight:

@@ -14,7 +14,7 @@ func (generic) String() string { return "triangular sets" }
 func (generic) name() Name     { return Generic }
 
 func (generic) cost(s *state) work {
-	if s.First != Generic {
+	if s.First != Generic || s.system.Field.HasPi() {
 		return never
 	}
 	return 0

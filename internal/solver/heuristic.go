@@ -16,7 +16,7 @@ import (
 func (s *state) guess(ctx context.Context) error {
 	if s.simple == nil {
 		return fmt.Errorf("the heuristic search needs a square system, and this has %d equations in %d unknowns: %w",
-			len(s.system.Equations), s.system.Ring.NumVars(), eval.ErrNotSquare)
+			len(s.system.Equations), s.system.Unknowns(), eval.ErrNotSquare)
 	}
 	want := int(min(s.bound(), float64(s.MaxRoots)+1))
 	s.take(Homotopy)

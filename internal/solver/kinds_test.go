@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/poly"
@@ -18,7 +19,7 @@ import (
 
 func fresh(t *testing.T, system *poly.System, opts Options) *state {
 	t.Helper()
-	s, err := newState(t.Context(), system, opts)
+	s, err := newState(t.Context(), field.Over(system), opts)
 	require.NoError(t, err)
 	return s
 }
@@ -59,7 +60,7 @@ func TestShortcutsAgreeWithTheCount(t *testing.T) {
 			continue
 		}
 		shortcuts++
-		want, err := solve(t.Context(), system.Distinct(), options(Generic))
+		want, err := solve(t.Context(), field.Over(system.Distinct()), options(Generic))
 		require.NoError(t, err)
 		require.Equal(t, []int{want.Dimension, want.Degree}, []int{s.Dimension, s.Degree}, "%v", system)
 		require.ElementsMatch(t, want.Multiplicities, s.Multiplicities, "%v", system)
@@ -98,7 +99,7 @@ func TestRelationsProveOnlyTrueRoots(t *testing.T) {
 		for _, row := range o.mix {
 			square.Equations = append(square.Equations, o.combine(row))
 		}
-		all, err := solve(t.Context(), square, options(Auto))
+		all, err := solve(t.Context(), field.Over(square), options(Auto))
 		require.NoError(t, err)
 		relations, err := o.relations(t.Context(), o.maxDegree()+1)
 		require.NoError(t, err)
@@ -112,7 +113,7 @@ func TestRelationsProveOnlyTrueRoots(t *testing.T) {
 }
 
 func TestRescalingBringsRootsIntoRange(t *testing.T) {
-	answer, err := Solve(t.Context(), read(t, "x^2 - 2, y - x/10^5000, z^2 + 10^900*x*z"), options(Auto))
+	answer, err := Solve(t.Context(), field.Over(read(t, "x^2 - 2, y - x/10^5000, z^2 + 10^900*x*z")), options(Auto))
 	require.NoError(t, err)
 	require.Equal(t, []Name{Homotopy}, answer.Route)
 	require.Len(t, answer.Roots, 4)

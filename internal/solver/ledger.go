@@ -10,9 +10,9 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/exact/local"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
-	"github.com/zerodim-go/zerodim/poly"
 )
 
 // ledger accounts for the paths of the total-degree homotopy that reach no simple root.
@@ -23,7 +23,7 @@ import (
 // a coordinate axis or the origin. Its multiplicity can be proved on the spot. If those
 // and the simple roots reach the bound, no basis is needed.
 type ledger struct {
-	system *poly.System
+	system field.System
 	seen   map[string]bool // for each point that was tried, whether it is an isolated root
 
 	atInfinity     int // the sum of the multiplicities there
@@ -43,7 +43,7 @@ func (l *ledger) total() int {
 // explain implements start.Explainer.
 func (l *ledger) explain(ctx context.Context, limit []complex128) (bool, error) {
 	point := rationalPoint(limit)
-	if point == nil || !l.system.IsReal() {
+	if point == nil || !l.system.IsRational() {
 		return false, nil
 	}
 	key := fmt.Sprint(point)

@@ -39,7 +39,7 @@ func (m *parametrization) cost(s *state) work {
 	switch {
 	case s.First == Parametrization:
 		return 0
-	case a.census == nil:
+	case a.classes == nil:
 		return never
 	case !s.missing():
 		return 0
@@ -65,7 +65,12 @@ func (m *parametrization) turn(ctx context.Context, s *state) error {
 	if least == 2 {
 		s.add(s.simple.Roots(), 1)
 	}
-	return s.addParametrized(ctx, parametrizations)
+	if err = s.addParametrized(ctx, parametrizations); errors.Is(err, errStandIn) {
+		a := s.algebra
+		a.pi.grow()
+		s.Roots, s.Multiplicities, a.overQ, a.basis, a.pattern, a.census, err = nil, nil, nil, nil, nil, nil, nil
+	}
+	return err
 }
 
 // lift returns the parametrization of each multiplicity from the least on, if so many primes
@@ -102,6 +107,13 @@ func (s *state) addParametrized(ctx context.Context, parametrizations []triangul
 
 // proveParametrized returns the points of a parametrization, factor by factor.
 func (s *state) proveParametrized(ctx context.Context, p triangular.Parametrization) ([]*certify.Root, error) {
+	if s.system.Field.HasPi() {
+		points, err := s.algebra.pointsOverPi(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		return s.algebra.own(ctx, points)
+	}
 	parts, err := rur.Component(p).Split(ctx)
 	if err != nil {
 		return nil, err

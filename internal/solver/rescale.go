@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/poly"
 )
@@ -31,19 +32,18 @@ func (s *state) tryRescaled(ctx context.Context) (solved bool, err error) {
 		return false, nil
 	}
 	ring := s.system.Ring
-	factors, values := make([]*big.Rat, len(shifts)), make([]*poly.Poly, len(shifts))
+	factors, values := make([]*big.Rat, len(shifts)), make([]*poly.Poly, ring.NumVars())
+	for v := range values {
+		values[v] = ring.Var(v)
+	}
 	for v, k := range shifts {
 		if factors[v] = new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(max(k, -k)))); k < 0 {
 			factors[v].Inv(factors[v])
 		}
-		values[v] = ring.Var(v).Scale(factors[v])
+		values[v] = values[v].Scale(factors[v])
 	}
-	scaled := &poly.System{Ring: ring}
-	for i, f := range s.system.Equations {
-		if scaled.Equations = append(scaled.Equations, f.Substitute(ring, values...)); s.system.Imaginary != nil {
-			scaled.Imaginary = append(scaled.Imaginary, s.system.Imaginary[i].Substitute(ring, values...))
-		}
-	}
+	scaled := s.system
+	scaled.System = field.Map(scaled.System, ring, func(f *poly.Poly) *poly.Poly { return f.Substitute(ring, values...) })
 	opts := s.Options
 	opts.rescaled = true
 	answer, err := solve(ctx, scaled, opts)

@@ -6,35 +6,33 @@ import (
 	"math/cmplx"
 
 	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
-// sheets is a system as the exact side sees it, which works over Q. If the coefficients
-// are complex, the imaginary unit becomes a last variable I with I² + 1 = 0. The roots
-// then come in two sheets: those of the system, with I = +i, and their conjugates. No
-// other file needs to know which case it is.
+// sheets is a system as the exact side sees it, which works over Q. The imaginary unit and
+// the algebraic constants become variables, each with its equation. The roots then come in
+// sheets: those of the system, and those of each of its conjugates. A large number stands in
+// for π (transcendent.go). No other file needs to know which case it is.
 type sheets struct {
-	system *poly.System
+	system field.System
+	pi     standIn
 	overQ  *poly.System // made on demand
 }
 
 // count returns the number of sheets.
 func (s *sheets) count() int {
 	if s.system.IsReal() {
-		return 1
+		return s.system.Field.Degree()
 	}
-	return 2
+	return 2 * s.system.Field.Degree()
 }
 
 // rational returns the system over Q, in grevlex.
 func (s *sheets) rational() *poly.System {
 	if s.overQ == nil {
-		rational := s.system.Rational()
-		s.overQ = &poly.System{Ring: rational.Ring.WithOrder(poly.Grevlex)}
-		for _, p := range rational.Equations {
-			s.overQ.Equations = append(s.overQ.Equations, p.In(s.overQ.Ring))
-		}
+		s.overQ = s.system.OverQ(s.pi.value())
 	}
 	return s.overQ
 }
@@ -47,8 +45,8 @@ func (s *sheets) complete(ctx context.Context, opts completion.Options) (*comple
 // completeOwn returns a basis modulo primes that has the size of the system itself, and
 // whether that is the one over Q.
 func (s *sheets) completeOwn(ctx context.Context) (basis *completion.Basis, overQ bool, err error) {
-	if s.count() == 2 {
-		basis, err = completion.CompleteGaussian(ctx, s.system)
+	if !s.system.IsRational() {
+		basis, err = completion.CompleteImage(ctx, s.system)
 		return basis, false, err
 	}
 	basis, err = s.complete(ctx, completion.Options{Outline: true})
@@ -61,18 +59,21 @@ func (s *sheets) confirms(basis *completion.Basis, dimension, degree int) bool {
 	return d == dimension && (d != 0 || all.Cmp(big.NewInt(int64(degree*s.count()))) == 0)
 }
 
-// own returns the roots of the system among roots over Q.
-func (s *sheets) own(ctx context.Context, roots []*certify.Root) ([]*certify.Root, error) {
-	if s.count() == 1 {
-		return roots, nil
+// own returns the roots of the system among all roots of a parametrization over Q.
+func (s *sheets) own(ctx context.Context, roots []*certify.Root) (_ []*certify.Root, err error) {
+	if !s.system.IsReal() {
+		roots, err = certify.Gaussian(ctx, roots)
 	}
-	return certify.Gaussian(ctx, roots)
+	if err == nil && s.system.Field.Degree() > 1 {
+		roots, err = certify.Own(ctx, roots, s.system.Unknowns(), s.system.Field)
+	}
+	return roots, err
 }
 
 // ownPoints turns approximate roots over Q, one of each conjugate pair, into those of
-// the system, in place.
+// a system without constants, in place.
 func (s *sheets) ownPoints(points [][]complex128) [][]complex128 {
-	for i := 0; s.count() == 2 && i < len(points); i++ {
+	for i := 0; !s.system.IsReal() && i < len(points); i++ {
 		x, n := points[i], len(points[i])-1
 		for v := 0; v < n && imag(x[n]) < 0; v++ {
 			x[v] = cmplx.Conj(x[v])

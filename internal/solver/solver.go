@@ -8,11 +8,13 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/lift"
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/start"
 	"github.com/zerodim-go/zerodim/poly"
@@ -35,6 +37,8 @@ type Options struct {
 	First     Name // the methods to try before all others
 	Prove     bool
 	Heuristic bool // compute no basis
+	Isolated  bool // where the dimension is positive, return the isolated roots
+	BoundOnly bool // fail with ErrNoBound where a basis would be needed
 	Seed      uint64
 	MaxRoots  int
 	Accuracy  int // the bits that will be asked of the roots
@@ -46,23 +50,38 @@ type Options struct {
 // Answer is the roots of a system.
 type Answer struct {
 	Dimension int
-	Degree    int  // the number of roots with multiplicity, in dimension 0
+	Degree    int  // the sum of the multiplicities
 	Proved    bool // no chance was involved in the count
 	Guessed   bool // there was no count, so the degree is just the number of roots
 	Route     []Name
 
 	Roots          []*certify.Root
 	Multiplicities []int
+
+	// System is the one whose roots they are. For isolated roots, it has one more unknown
+	// than the one that was given.
+	System field.System
 }
 
-// Solve returns all roots of a system over Q or Q(i), settled by [certify.Settle].
-func Solve(ctx context.Context, system *poly.System, opts Options) (*Answer, error) {
-	system = system.Distinct()
-	answer, err := solve(ctx, system, opts)
+// Errors that depend on the options.
+var (
+	// ErrNoBound reports, under Options.BoundOnly, that the roots reach no bound.
+	ErrNoBound = errors.New("the roots reach no bound")
+	// ErrNoProof reports a count that Options.Prove cannot cover.
+	ErrNoProof = errors.New("the count cannot be proved")
+)
+
+// Solve returns all roots of a system, settled by [certify.Settle].
+func Solve(ctx context.Context, system field.System, opts Options) (*Answer, error) {
+	lean := system.Distinct()
+	answer, err := solve(ctx, lean, opts)
 	if err != nil {
 		return nil, err
 	}
-	answer.Roots, err = settle(ctx, system, answer.Roots, opts)
+	if answer.System = system; answer.Dimension > 0 && opts.Isolated {
+		return answer, isolate(ctx, system, answer, opts)
+	}
+	answer.Roots, err = settle(ctx, lean, answer.Roots, opts)
 	return answer, err
 }
 
@@ -76,17 +95,17 @@ func Certify(ctx context.Context, system *poly.System, point []complex128, opts 
 	if err != nil {
 		return nil, err
 	}
-	roots, err := settle(ctx, system, []*certify.Root{root}, opts)
+	roots, err := settle(ctx, field.Over(system), []*certify.Root{root}, opts)
 	if err != nil {
 		return nil, err
 	}
 	return roots[0], nil
 }
 
-func settle(ctx context.Context, system *poly.System, roots []*certify.Root, opts Options) ([]*certify.Root, error) {
+func settle(ctx context.Context, system field.System, roots []*certify.Root, opts Options) ([]*certify.Root, error) {
 	run.Stage(ctx, "refining", 0, len(roots))
 	inner := Options{First: Auto, Seed: opts.Seed, MaxRoots: opts.MaxRoots}
-	return certify.Settle(ctx, system, roots, func(ctx context.Context, rest *poly.System) ([]*certify.Root, error) {
+	return certify.Settle(ctx, system, roots, func(ctx context.Context, rest field.System) ([]*certify.Root, error) {
 		answer, err := solve(ctx, rest.Distinct(), inner)
 		if err != nil {
 			return nil, err
@@ -103,7 +122,7 @@ var errUnlucky = fmt.Errorf("the count of roots was wrong: %w", lift.ErrNoPrime)
 
 // solve takes a system without repeated equations. It starts again, and so with other
 // primes, if the count turns out to be wrong.
-func solve(ctx context.Context, system *poly.System, opts Options) (*Answer, error) {
+func solve(ctx context.Context, system field.System, opts Options) (*Answer, error) {
 	return lift.Retry(func() (*Answer, error) {
 		s, err := newState(ctx, system, opts)
 		if err == nil {
@@ -121,7 +140,7 @@ type state struct {
 	Options
 	Answer // so far: its roots are those whose multiplicity is settled
 
-	system  *poly.System
+	system  field.System
 	algebra *algebra
 
 	// These are nil unless there are as many equations as unknowns.
@@ -132,10 +151,10 @@ type state struct {
 	tracked *start.Product // one whose paths have all run, or nil
 }
 
-func newState(ctx context.Context, system *poly.System, opts Options) (*state, error) {
+func newState(ctx context.Context, system field.System, opts Options) (*state, error) {
 	s := &state{Options: opts, system: system, ledger: ledger{system: system}, algebra: &algebra{sheets: sheets{system: system}, seed: opts.Seed}}
-	if n := system.Ring.NumVars(); n > 0 && len(system.Equations) == n {
-		square, err := certify.NewSystem(ctx, system)
+	if n := system.Unknowns(); n > 0 && len(system.Equations) == n {
+		square, err := certify.NewSystemOver(ctx, system)
 		if err != nil {
 			return nil, err
 		}
@@ -163,9 +182,13 @@ func (s *state) solve(ctx context.Context) error {
 		s.take(Parametrization)
 		return s.logged(ctx, "roots of one polynomial", func() error { return s.solveUnivariate(ctx) })
 	}
+	if s.BoundOnly {
+		return ErrNoBound
+	}
 	if s.Heuristic {
 		return s.guess(ctx)
 	}
+
 	if err := s.logged(ctx, "basis modulo primes", func() error { return s.count(ctx) }); err != nil {
 		return err
 	}
@@ -173,7 +196,7 @@ func (s *state) solve(ctx context.Context) error {
 		return errUnlucky // certified roots outrank a count
 	}
 	bound := s.bound()
-	if s.Degree == 1 && s.First == Auto { // a single root is rational, and is wanted exactly
+	if s.Degree == 1 && s.First == Auto && s.system.Field.Len() == 0 { // a single root is rational, and is wanted exactly
 		s.First, s.simple = Parametrization, nil
 	}
 	if s.Dimension == 0 {
@@ -181,6 +204,9 @@ func (s *state) solve(ctx context.Context) error {
 			return err
 		}
 		s.Proved = float64(len(s.Roots)) == bound
+	}
+	if s.Prove && !s.Proved && s.system.Field.HasPi() {
+		return fmt.Errorf("%w: with π in the coefficients, that takes as many roots as a bound allows", ErrNoProof)
 	}
 	if s.Prove && !s.Proved {
 		return s.logged(ctx, "proof over Z", func() error { return s.prove(ctx) })

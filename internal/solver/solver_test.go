@@ -12,6 +12,7 @@ import (
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/lift"
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/parse"
@@ -29,7 +30,7 @@ func options(first Name) Options { return Options{First: first, MaxRoots: run.De
 // counted returns the state after the count, with no root yet.
 func counted(t *testing.T, system *poly.System, first Name) *state {
 	t.Helper()
-	s, err := newState(t.Context(), system, options(first))
+	s, err := newState(t.Context(), field.Over(system), options(first))
 	require.NoError(t, err)
 	require.NoError(t, s.count(t.Context()))
 	return s
@@ -94,13 +95,13 @@ func TestLedgerSparesTheBasis(t *testing.T) {
 		read(t, "x^2 - 4*y^2 - x - 1, (x - 2*y)*(x + y) - 5"), // a common asymptote
 		read(t, "x*y - 1, x^2 + x*y - 1"),
 	} {
-		s, err := newState(t.Context(), system, Options{First: Auto, Prove: true, MaxRoots: 1000})
+		s, err := newState(t.Context(), field.Over(system), Options{First: Auto, Prove: true, MaxRoots: 1000})
 		require.NoError(t, err)
 		require.NoError(t, s.solve(t.Context()))
 		require.Positive(t, s.ledger.total(), "%v", system)
 		require.Nil(t, s.algebra.basis, "%v", system)
 		require.True(t, s.Proved)
-		want, err := solve(t.Context(), system, options(Parametrization))
+		want, err := solve(t.Context(), field.Over(system), options(Parametrization))
 		require.NoError(t, err)
 		require.Equal(t, []int{want.Dimension, want.Degree}, []int{s.Dimension, s.Degree})
 		require.ElementsMatch(t, want.Multiplicities, s.Multiplicities)
@@ -109,7 +110,7 @@ func TestLedgerSparesTheBasis(t *testing.T) {
 
 func TestLedgerDoesNotOverlookACurve(t *testing.T) {
 	for _, text := range []string{"x*(x - 1), x*(y - 2)", "x*y, x^2", "(x - y)*(x^2 - 2), (x - y)*(y^2 - 3)"} {
-		answer, err := solve(t.Context(), read(t, text), options(Auto))
+		answer, err := solve(t.Context(), field.Over(read(t, text)), options(Auto))
 		require.NoError(t, err)
 		require.Equal(t, 1, answer.Dimension, text)
 	}
@@ -138,7 +139,7 @@ func TestUnluckyPrimesAreSurvived(t *testing.T) {
 	} {
 		system := read(t, strings.ReplaceAll(text, "N", product.String()))
 		for _, first := range []Name{Auto, Parametrization} {
-			answer, err := solve(lift.Rig(t.Context(), primes...), system, options(first))
+			answer, err := solve(lift.Rig(t.Context(), primes...), field.Over(system), options(first))
 			require.NoError(t, err, text)
 			require.Equal(t, degree, answer.Degree, text)
 		}
@@ -148,7 +149,7 @@ func TestUnluckyPrimesAreSurvived(t *testing.T) {
 func TestLogNamesEachTurn(t *testing.T) {
 	var lines []string
 	ctx := run.With(t.Context(), run.Settings{Log: func(line string) { lines = append(lines, line) }})
-	_, err := Solve(ctx, read(t, "x^2 + y^2 - 4, x*y - 2"), options(Auto))
+	_, err := Solve(ctx, field.Over(read(t, "x^2 + y^2 - 4, x*y - 2")), options(Auto))
 	require.NoError(t, err)
 	require.Regexp(t, `^\[paths from a product: .* s; paths: 4 singular; .*basis .* 0 of 4 roots census: .* all 2 distinct roots\]$`, fmt.Sprint(lines))
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/exact/syzygy"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
@@ -23,7 +24,7 @@ var errMultiple = errors.New("there are multiple roots")
 // factor of each equation vanishes, and the multiplicity is the product of their exponents.
 // It reports false if there are no repeated factors, or if a root stays multiple.
 func (s *state) trySquarefree(ctx context.Context) (solved bool, err error) {
-	if s.simple == nil || !s.system.IsReal() || s.First != Auto || s.isUnivariate() {
+	if s.simple == nil || !s.system.IsRational() || s.First != Auto || s.isUnivariate() {
 		return false, nil
 	}
 	ring := s.system.Ring
@@ -46,7 +47,7 @@ func (s *state) trySquarefree(ctx context.Context) (solved bool, err error) {
 	}
 	opts := s.Options
 	opts.simpleOnly = true
-	answer, err := solve(ctx, reduced, opts)
+	answer, err := solve(ctx, field.Over(reduced), opts)
 	if errors.Is(err, errMultiple) || err == nil && len(answer.Roots) < answer.Degree {
 		return false, nil
 	} else if err != nil {

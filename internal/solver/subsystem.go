@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
@@ -29,7 +30,7 @@ func (m *subsystem) cost(s *state) work {
 	}
 	// The exact route costs about degree² × terms, and is the quicker while that is small.
 	small := s.First == Auto && (s.Degree <= 8 || float64(s.Degree)*float64(s.Degree)*float64(terms) < 2e5)
-	if n := s.system.Ring.NumVars(); m.tried || small || n == 0 || len(s.system.Equations) <= n || !s.system.IsReal() {
+	if n := s.system.Ring.NumVars(); m.tried || small || n == 0 || len(s.system.Equations) <= n || !s.system.IsRational() {
 		return never
 	}
 	return 0
@@ -38,7 +39,7 @@ func (m *subsystem) cost(s *state) work {
 func (m *subsystem) turn(ctx context.Context, s *state) error {
 	m.tried = true
 	rng := rand.New(rand.NewPCG(s.Seed, 2))
-	o := newOverdetermined(s.system, rng)
+	o := newOverdetermined(s.system.System, rng)
 	// The relations come first, since without them the paths would be in vain.
 	for degree := o.maxDegree(); degree <= o.maxDegree()+maxExcess; degree++ {
 		relations, err := o.relations(ctx, degree)
@@ -113,7 +114,7 @@ func (o *overdetermined) findRoots(ctx context.Context, outer *state, rng *rand.
 	if err != nil {
 		return err
 	}
-	s, err := newState(ctx, square, outer.Options)
+	s, err := newState(ctx, field.Over(square), outer.Options)
 	if err != nil || !s.search.HasPaths() {
 		return err
 	}

@@ -15,7 +15,7 @@ import (
 func (s *state) isUnivariate() bool {
 	// A degree beyond the limit is for the count to refuse, or to lower.
 	beyond := func(f *poly.Poly) bool { return f.Degree() > s.MaxRoots }
-	return s.system.Ring.NumVars() == 1 && len(s.system.Equations) > 0 && s.system.IsReal() &&
+	return s.system.Ring.NumVars() == 1 && len(s.system.Equations) > 0 && s.system.IsRational() &&
 		(s.First == Auto || s.First == Parametrization) && !slices.ContainsFunc(s.system.Equations, beyond)
 }
 
@@ -34,12 +34,7 @@ func (s *state) solveUnivariate(ctx context.Context) (err error) {
 		if err := run.Reserve(ctx, 256*int64(equation.Degree())); err != nil {
 			return err
 		}
-		coeffs, _ := equation.Integers()
-		g := make(univariate.Poly, equation.Degree()+1)
-		for i := range coeffs {
-			g[equation.Monomial(i).Degree()] = coeffs[i]
-		}
-		if f, err = f.GCD(ctx, g); err != nil {
+		if f, err = f.GCD(ctx, denseOf(equation)); err != nil {
 			return err
 		}
 	}
@@ -56,4 +51,14 @@ func (s *state) solveUnivariate(ctx context.Context) (err error) {
 		s.add(certify.WithConjugates(roots), part.Multiplicity)
 	}
 	return err
+}
+
+// denseOf returns a polynomial in one variable, times its denominator.
+func denseOf(f *poly.Poly) univariate.Poly {
+	coeffs, _ := f.Integers()
+	g := make(univariate.Poly, f.Degree()+1)
+	for i := range coeffs {
+		g[f.Monomial(i).Degree()] = coeffs[i]
+	}
+	return g
 }

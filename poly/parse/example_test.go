@@ -32,7 +32,7 @@ func ExampleRead() {
 	fmt.Println(in.Notes[0])
 	// Output:
 	// PHCpack x^2 + I*(-1/4)
-	// i is read as the imaginary unit; list it in --vars to make it a variable
+	// i is read as the imaginary unit; list it in Options.Variables to make it a variable
 }
 
 func ExamplePoly() {
@@ -55,7 +55,7 @@ func ExampleError() {
 		fmt.Println(e.Excerpt())
 	}
 	// Output:
-	// line 2, column 7: division by an expression with a variable is not polynomial; multiply the equation by the denominator
+	// line 2, column 7: division by an expression with a variable is not polynomial; solve it as a problem, which takes this as it is, or write 1/g as a new variable q, with the equation q*g = 1
 	// y = 1/x
 	//       ^
 }

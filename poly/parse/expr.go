@@ -8,6 +8,8 @@ package parse
 //	factor   = { sign } atom [ "^" exponent | superscript ]
 //	exponent = { sign } ( number | "(" sum ")" | "{" sum "}" )
 //	atom     = number | name | "(" sum ")"
+//
+// A problem also has chains of inequalities (problem.go) and functions (function.go).
 
 import (
 	"fmt"
@@ -16,6 +18,7 @@ import (
 	"strings"
 
 	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/poly"
 )
 
 func (p *parser) advance() {
@@ -28,21 +31,33 @@ func (p *parser) peek() token {
 	return ahead.next()
 }
 
-// equation returns the left side less the right.
-func (p *parser) equation() expansion {
+// equation returns the left side less the right, unless it finds a condition.
+func (p *parser) equation() (x expansion, isEquation bool) {
 	p.first, p.hasEquals, p.tightSum = p.tok, false, false
 	p.refuseNumbering()
+	if p.wide && among(statements, p.tok.text) && p.isCall(p.tok, p.peek()) {
+		return p.statement()
+	}
 	terms := p.sum(nil, false)
+	if p.tok.isRelation() {
+		p.chain(terms)
+		return nil, false
+	}
+	if p.loneName = (token{}); p.prev == p.first && p.tok.kind == comma {
+		p.loneName = p.first
+	}
 	if p.tok.kind == equals {
 		p.hasEquals = true
 		p.advance()
 		terms = p.sum(terms, true)
 	}
-	if p.tok.kind == equals {
+	if p.tok.isRelation() {
+		p.fail(p.tok.pos, "an equation cannot be part of a chain of conditions", "write a = b > 0 as a = b, b > 0")
+	} else if p.tok.kind == equals {
 		p.fail(p.tok.pos, "an equation has a second equals sign", "write a = b = c as a = b, b = c, with a comma between equations")
 	}
 	p.blame = p.first.pos
-	return p.collect(terms)
+	return p.collect(terms), true
 }
 
 // sum appends the terms of a sum, or of its negative.
@@ -83,7 +98,7 @@ func (p *parser) product(terms []term, negate bool) []term {
 		at := p.tok
 		f := p.factor()
 		if p.blame = at.pos; dividing {
-			f = p.reciprocal(f, "division by an expression with a variable is not polynomial")
+			f = p.reciprocal(f, at.pos, "division by an expression with a variable is not polynomial")
 		}
 		switch f.kind {
 		case number:
@@ -97,6 +112,9 @@ func (p *parser) product(terms []term, negate bool) []term {
 			expanded, hasExpansion = f.expansion, true
 		}
 		if k := p.tok.kind; k == times || k == divide {
+			if dividing && p.tok.text == "//" {
+				p.fail(p.tok.pos, "a fraction after a division is read differently by different programs", "put the fraction in parentheses")
+			}
 			dividing = k == divide
 			p.advance()
 		} else if p.juxtaposed(at, dividing) {
@@ -133,7 +151,7 @@ func (p *parser) juxtaposed(left token, divisor bool) bool {
 	case t.gap == touching && t.text[0] == '_':
 		p.fail(t.pos, "an underscore can only continue a name", "write 1_000 as 1000, and x^2_1 as x_1^2")
 	case divisor && t.gap == touching:
-		p.fail(t.pos, "it is unclear whether this factor belongs to the denominator", "write 1/2x as (1/2)*x or x/2")
+		p.fail(t.pos, "it is unclear whether this factor belongs to the denominator", "write 1/2x as x/2 or as 1/(2x)")
 	case t.kind == leftParen && t.gap != touching && p.isLabel():
 		p.refuseLabel(t)
 	case t.kind == leftParen && p.prev.kind == number && strings.Contains(p.prev.text, ".") && p.isLabel() && p.peek().isInteger():
@@ -156,17 +174,21 @@ type factor struct {
 }
 
 func (p *parser) factor() factor {
+	from := p.tok.pos
 	f := p.atom()
 	op := p.tok
 	if op.kind != caret && op.kind != superscript {
 		return f
 	}
-	e := p.exponent()
+	e, index := p.exponent()
 	if p.tok.kind == caret || p.tok.kind == superscript {
 		p.fail(p.tok.pos, "a power of a power is read differently by different programs", "write (x^2)^3 or x^(2^3)")
 	}
-	if p.blame = op.pos; e < 0 {
-		f, e = p.reciprocal(f, "a negative exponent of a variable is not polynomial"), -e
+	if p.blame = op.pos; index > 1 {
+		f = p.symbol(poly.Symbol{Function: poly.Root, Index: index}, p.expand(f), from)
+	}
+	if e < 0 {
+		f, e = p.reciprocal(f, from, "a negative exponent of a variable is not polynomial"), -e
 	}
 	switch f.kind {
 	case number:
@@ -185,9 +207,16 @@ func (p *parser) atom() factor {
 		p.checkScientific(t)
 		p.advance()
 		return factor{kind: number, fraction: p.literal(t)}
+	case radical:
+		return p.radical()
 	case name:
+		if p.wide && p.isCall(t, p.peek()) {
+			return p.call()
+		}
 		v := p.resolve()
-		p.advance()
+		if p.advance(); v == circleRatio {
+			return p.symbol(poly.Symbol{Function: poly.Pi}, nil, t.pos)
+		}
 		if v == imaginaryUnit {
 			return factor{kind: leftParen, expansion: expansion{{key: key{imaginary: true}, num: *bigint.NewInt(1)}}}
 		}
@@ -221,8 +250,8 @@ func (p *parser) group() expansion {
 	return p.collect(terms)
 }
 
-// exponent reads an integer after ^, or in superscript.
-func (p *parser) exponent() int {
+// exponent reads the fraction e/index after ^, or an integer in superscript.
+func (p *parser) exponent() (e, index int) {
 	op := p.tok
 	p.advance()
 	if p.blame = op.pos; op.kind == superscript {
@@ -234,7 +263,7 @@ func (p *parser) exponent() int {
 			p.fail(op.pos, "this superscript is not the exponent of anything", "write x² or x^2")
 		}
 		p.checkDegree(max(e, -e))
-		return int(e)
+		return int(e), 1
 	}
 	negative := p.signs()
 	t := p.tok
@@ -256,27 +285,40 @@ func (p *parser) exponent() int {
 	default:
 		p.unexpected("an exponent")
 	}
-	p.blame = t.pos
-	e := value.num
-	if value.den != nil {
-		var rest bigint.Int
-		p.spendLarge(quotientPrice(e, value.den))
-		if e, _ = new(bigint.Int).QuoRem(e, value.den, &rest); rest.Sign() != 0 {
-			p.fail(t.pos, "a fractional exponent is not polynomial", "for a root of x, add a variable r and an equation such as r^2 = x")
-		}
+	if e, index = p.smallFraction(value, t); negative {
+		e = -e
 	}
-	if e.BitLen() > 31 {
+	return e, index
+}
+
+// maxIndex bounds the index of a root.
+const maxIndex = 256
+
+// smallFraction returns an exponent that began with the token at, in lowest terms.
+func (p *parser) smallFraction(value fraction, at token) (num, den int) {
+	p.blame = at.pos
+	a, b := value.num, bigint.NewInt(1)
+	if value.den != nil {
+		p.spendLarge(gcdPrice * productPrice(words(a), words(value.den)))
+		common := new(bigint.Int).GCD(nil, nil, a, value.den)
+		a, b = new(bigint.Int).DivExact(a, common), b.DivExact(value.den, common)
+	}
+	switch {
+	case b.IsOne():
+	case !p.extended:
+		p.fail(at.pos, "a fractional exponent is not polynomial", rootCure)
+	case b.BitLen() > 30 || b.Int64() > maxIndex:
+		p.fail(at.pos, fmt.Sprintf("this exponent makes a root whose index is above the limit of %d", maxIndex), "write it as a short fraction, as in x^(1/3)")
+	}
+	if a.BitLen() > 31 {
 		p.checkDegree(1 << 31)
 	}
-	n := e.Int64()
-	if p.checkDegree(max(n, -n)); negative {
-		n = -n
-	}
-	return int(n)
+	p.checkDegree(max(a.Int64(), -a.Int64()))
+	return int(a.Int64()), int(b.Int64())
 }
 
 func (p *parser) refuseExponent(t token) {
-	p.fail(t.pos, "the exponent is not a plain integer", "write the power as in x^2")
+	p.fail(t.pos, "the exponent is not a plain integer or fraction, and an exponential function cannot be solved", "write the power as in x^2")
 }
 
 // rational returns the value of an exponent that began with the token at.
@@ -296,10 +338,14 @@ func lowered(s string) string {
 	return strings.Map(func(r rune) rune { return rune(plainScripts[slices.Index(raised, r)]) }, s)
 }
 
-// reciprocal returns 1/f for a constant f, and otherwise fails with the cause.
-func (p *parser) reciprocal(f factor, cause string) factor {
+// reciprocal returns 1/f, for an f that starts at an offset. In a system it must be a number,
+// or else this fails with the cause.
+func (p *parser) reciprocal(f factor, from int, cause string) factor {
 	if f.kind == name || slices.ContainsFunc(f.expansion, func(t term) bool { return t.monomial.Degree() > 0 }) {
-		p.fail(p.blame, cause, "multiply the equation by the denominator")
+		if !p.wide {
+			p.fail(p.blame, cause, asProblem+"or write 1/g as a new variable q, with the equation q*g = 1")
+		}
+		return p.inverse(f, from)
 	}
 	if f.kind == leftParen && len(f.expansion) == 0 || f.kind == number && f.num != nil && f.num.Sign() == 0 {
 		p.fail(p.blame, "division by zero", "correct the denominator")

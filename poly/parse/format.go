@@ -30,7 +30,11 @@ func (f Format) String() string {
 // header finds the format and passes over its header, if it has one.
 func (p *parser) header() {
 	ahead := p.lexer
-	switch first := ahead.next(); {
+	first := ahead.next()
+	call := ahead
+	switch bracket := call.next(); {
+	case p.wide && among(solvers, strings.ToLower(first.text)) && (bracket.kind == leftParen || bracket.text == "["):
+		p.pastedHeader(bracket, call)
 	case first.isInteger():
 		p.phcpackHeader(first, ahead)
 	case first.kind == name:
@@ -52,7 +56,7 @@ func (p *parser) phcpackHeader(count token, ahead lexer) {
 		return
 	}
 	p.format, p.count, p.countAt, p.unknowns = PHCpack, n, count, unknowns
-	p.pos = t.pos
+	p.pos, p.extended = t.pos, false
 }
 
 // msolveHeader takes names between commas, then a line with one integer, as an
@@ -98,6 +102,11 @@ func (p *parser) msolveHeader(first token, ahead lexer) {
 			"write 0 for the rational numbers")
 	}
 	p.format, p.characteristic, p.lexer = Msolve, uint32(characteristic), body
+	p.adopt(names)
+}
+
+// adopt declares the variables that the text lists, unless the options do.
+func (p *parser) adopt(names []token) {
 	var variables []string
 	for _, t := range names {
 		v := canonical(t.text)
@@ -105,7 +114,7 @@ func (p *parser) msolveHeader(first token, ahead lexer) {
 			p.fail(t.pos, "the variable "+clip(v)+" is declared twice", "remove one")
 		}
 		if len(p.Variables) > 0 && !slices.ContainsFunc(p.Variables, func(w string) bool { return canonical(w) == v }) {
-			p.fail(t.pos, "the file declares "+clip(v)+", which --vars leaves out", "list every variable of the file")
+			p.fail(t.pos, "the file declares "+clip(v)+", which Options.Variables leaves out", "list every variable of the file")
 		}
 		variables = append(variables, v)
 	}
@@ -127,11 +136,10 @@ func (p *parser) refuseHeading(first token, ahead lexer) {
 }
 
 // checkCounts compares a PHCpack header with the system that followed it.
-func (p *parser) checkCounts() {
-	found := p.ring.NumVars()
+func (p *parser) checkCounts(found int) {
 	if want, _ := strconv.Atoi(p.unknowns.text); p.unknowns.kind == number && want != found && !p.declared {
 		p.fail(p.unknowns.pos, fmt.Sprintf("the PHCpack header promises %s variables, but there are %d", clip(p.unknowns.text), found),
-			"correct the count or the names, or declare the variables with --vars")
+			"correct the count or the names, or declare the variables in Options.Variables")
 	}
 	if p.unknowns.kind != number && found != p.count {
 		p.note("the PHCpack header stands for %d equations in as many variables, but the number of variables is %d", p.count, found)

@@ -25,6 +25,7 @@ const (
 	rightList // ] or }
 	comma
 	semicolon // or &&
+	radical   // √ or ∛
 	illegal
 )
 
@@ -47,7 +48,9 @@ type token struct {
 
 func (t token) endPos() int { return t.pos + len(t.text) }
 
-func (t token) startsOperand() bool { return t.kind == number || t.kind == name || t.kind == leftParen }
+func (t token) startsOperand() bool {
+	return t.kind == number || t.kind == name || t.kind == leftParen || t.kind == radical
+}
 
 func (t token) endsOperand() bool {
 	return t.kind == number || t.kind == name || t.kind == rightParen || t.kind == superscript
@@ -61,14 +64,18 @@ func (t token) isInteger() bool { return t.kind == number && skipDigits(t.text, 
 
 // lexer splits text into tokens. Copy it to look ahead.
 type lexer struct {
-	src    string
-	pos    int
-	legacy bool // some bytes were not UTF-8
+	src      string
+	pos      int
+	legacy   bool // some bytes were not UTF-8
+	extended bool // the tokens of problems are known too
 }
 
 func (l *lexer) next() token {
 	t := token{gap: l.skipSpace(), pos: l.pos}
 	if l.pos == len(l.src) {
+		return t
+	}
+	if l.extended && l.problemToken(&t) {
 		return t
 	}
 	rest := l.src[l.pos:]
@@ -94,6 +101,41 @@ func (l *lexer) next() token {
 	t.text = rest[:size]
 	l.pos += size
 	return t
+}
+
+// problemToken completes t if it is one that only problems have.
+func (l *lexer) problemToken(t *token) bool {
+	for _, module := range []string{"sympy.", "sym.", "sp."} {
+		if rest, ok := strings.CutPrefix(l.src[l.pos:], module); ok && rest != "" && isLetter(rune(rest[0]&0x7f)) {
+			l.pos += len(module)
+			t.pos = l.pos
+		}
+	}
+	rest := l.src[l.pos:]
+	r, size := utf8.DecodeRuneInString(rest)
+	if _, ok := relationOf(rest[:min(2, len(rest))]); ok && !isLetter(r) {
+		size = min(2, len(rest))
+	}
+	switch _, isRelation := relationOf(rest[:size]); {
+	case isRelation:
+		t.kind = equals
+	case r == '√' || r == '∛':
+		t.kind = radical
+	case strings.HasPrefix(rest, "//") && isDigit(rest, 2) && l.pos > 0 && (isDigit(l.src, l.pos-1) || l.src[l.pos-1] == ')'):
+		t.kind, size = divide, 2 // a fraction of Julia
+	case r >= 'A' && r <= 'Z':
+		// The argument of Sqrt[2] is no index.
+		word, _, indexed := strings.Cut(rest[:nameLength(rest)], "[")
+		if !indexed || !among(knownFunctions+functions, strings.ToLower(word)) {
+			return false
+		}
+		t.kind, size = name, len(word)
+	default:
+		return false
+	}
+	t.text = rest[:size]
+	l.pos += size
+	return true
 }
 
 // superscripts lists the raised forms of plainScripts.

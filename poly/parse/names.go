@@ -9,13 +9,16 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// imaginaryUnit stands in place of a variable's number.
-const imaginaryUnit = -1
+// These stand in place of a variable's number.
+const (
+	imaginaryUnit = -1
+	circleRatio   = -2
+)
 
 // usage is what the text does with one name.
 type usage struct {
 	name     string
-	variable int  // its number in the ring, or imaginaryUnit
+	variable int  // its number in the ring, or a negative one for a constant
 	declared bool // by the options, a header or a ring
 	vetted   bool
 	count    int
@@ -96,6 +99,10 @@ func (p *parser) lookup(t token) *usage {
 		switch {
 		case p.isUnit(spelling):
 			u.variable = imaginaryUnit
+		case p.extended && among(" pi Pi PI π ", spelling):
+			u.variable = circleRatio
+		case p.declared && slices.Contains(p.Parameters, spelling):
+			u.variable, u.declared, p.Variables = len(p.Variables), true, append(slices.Clip(p.Variables), spelling)
 		case p.declared:
 			return nil
 		case len(p.inOrder) == p.Limits.Variables:
@@ -161,7 +168,12 @@ func (p *parser) survey() {
 				p.fail(t.pos, "a zero byte is not text, so this seems to be a binary file", "save the equations as plain text in UTF-8")
 			}
 		case name:
-			if u := p.lookup(t); u != nil {
+			if p.isCall(t, next) {
+				for _, u := range waiting {
+					u.anchored = true
+				}
+				waiting, formula = waiting[:0], true
+			} else if u := p.lookup(t); u != nil {
 				glued := prev.kind == number && t.gap == touching
 				p.glued = p.glued || glued
 				u.unglued = u.unglued || !glued

@@ -4,6 +4,9 @@
 // msolve files and PHCpack files. Decimals are exact, so 0.1 is 1/10, and I is
 // the imaginary unit unless it is declared as a variable.
 //
+// [Read] and [System] take polynomials. [ReadProblem] and [Problem] also take conditions,
+// quotients, roots, angles, and calls pasted from other programs.
+//
 // Text that has two likely meanings, such as 1,5 or 1/2x, is refused with an
 // [Error] that gives the place, the cause and the cure. [Limits] bound the time
 // and memory that any input can take. The page docs/input.md lists the accepted
@@ -27,6 +30,9 @@ type Options struct {
 	// The default is the header of an msolve file, or else the names that occur,
 	// in natural order (x2 before x10).
 	Variables []string
+	// Parameters are further variables, for a text that declares only its unknowns.
+	// Those that occur follow the declared ones.
+	Parameters []string
 	// Order is the monomial order of the ring.
 	Order poly.Order
 	// Limits bound the input.
@@ -48,18 +54,26 @@ type Input struct {
 //
 // Read cannot interrupt a call of r.Read that blocks.
 func Read(ctx context.Context, r io.Reader, opts *Options) (*Input, error) {
-	if r == nil {
-		return nil, errors.New("nil reader")
+	raw, err := readAll(ctx, r, opts)
+	if err != nil {
+		return nil, err
 	}
 	p, err := newParser(ctx, opts)
 	if err != nil {
 		return nil, err
 	}
-	raw, err := readUpTo(ctx, r, p.Limits.Bytes)
-	if err != nil {
-		return nil, err
-	}
 	return p.read(raw)
+}
+
+func readAll(ctx context.Context, r io.Reader, opts *Options) (string, error) {
+	if r == nil {
+		return "", errors.New("nil reader")
+	}
+	p, err := newParser(ctx, opts)
+	if err != nil {
+		return "", err
+	}
+	return readUpTo(ctx, r, p.Limits.Bytes)
 }
 
 // System reads a system from a string, as [Read] does, and drops the notes.
@@ -91,7 +105,7 @@ func Poly(ring *poly.Ring, text string) (_ *poly.Poly, err error) {
 	p.declare(ring.Variables())
 	p.survey()
 	p.advance()
-	terms := p.equation()
+	terms, _ := p.equation()
 	if p.tok.kind != end {
 		p.unexpected("the end of the polynomial")
 	}
@@ -107,7 +121,9 @@ type parser struct {
 	layout
 	vocabulary
 	budget
+	extras
 
+	wide      bool // the text is a problem
 	ring      *poly.Ring
 	prev, tok token
 	open      []token  // the unclosed parentheses
@@ -135,6 +151,7 @@ func (p *parser) load(raw string) {
 		p.exceed(0, "Bytes", "the input is larger than the limit of %d bytes", p.Limits.Bytes)
 	}
 	p.lexer = p.decode(raw)
+	p.extended = p.wide
 }
 
 func (p *parser) read(raw string) (in *Input, err error) {

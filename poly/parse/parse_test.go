@@ -129,8 +129,8 @@ func TestAcceptedForms(t *testing.T) {
 
 func TestNotes(t *testing.T) {
 	for text, want := range map[string]string{
-		"x^2 = I + I":            "I is read as the imaginary unit; list it in --vars",
-		"1\nx - i;":              "i is read as the imaginary unit; list it in --vars",
+		"x^2 = I + I":            "I is read as the imaginary unit; list it in Options.Variables",
+		"1\nx - i;":              "i is read as the imaginary unit; list it in Options.Variables",
 		"x = 2*i, x = 1":         "i is read as a variable",
 		"x = 1 + 2*im":           "im is read as a variable; write I",
 		"x^2-1 y-2":              "the space before y on line 1 is read as a product",

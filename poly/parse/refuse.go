@@ -7,6 +7,12 @@ import (
 	"unicode/utf8"
 )
 
+// Cures for what a problem may have, and a system may not.
+const (
+	asProblem = "solve it as a problem, which takes this as it is, "
+	rootCure  = asProblem + "or write a new variable r with r^2 = 2 for sqrt(2), which also lets in the roots with r < 0"
+)
+
 // unexpected explains why the token at hand is not the wanted one.
 func (p *parser) unexpected(wanted string) {
 	t := p.tok
@@ -48,8 +54,10 @@ func explain(text, rest string) (cause, cure string) {
 		return "this // may be a comment, a fraction or a floor division", "write / to divide, or # to start a comment"
 	case text == "/*" || text == "(*":
 		return "this comment is never closed", "close it, or start a comment with #"
-	case strings.ContainsRune("<>≤≥≠⩽⩾", r), strings.ContainsRune("!~", r) && strings.HasPrefix(rest, "="), text == "/=":
-		return "an inequality is not an equation", "solve the equations alone, then select among the roots"
+	case r == '≠', strings.ContainsRune("!~", r) && strings.HasPrefix(rest, "="), text == "/=", r == '<' && strings.HasPrefix(rest, ">"):
+		return "an inequality is not an equation", asProblem + "or write a != b as w*(a - b) = 1, with a new variable w"
+	case strings.ContainsRune("<>≤≥⩽⩾", r):
+		return "an inequality is not an equation", asProblem + "or leave it out, which lets in roots that break it"
 	case r == '~':
 		return "~ is not an operator", "write = for an equation"
 	case r == '&':
@@ -65,9 +73,9 @@ func explain(text, rest string) (cause, cure string) {
 	case r == '.':
 		return "this point is no part of a number", "remove it; write * for a product and ^ for a power"
 	case r == '√' || r == '∛':
-		return "a root sign is not polynomial", "for √2, add a variable r and the equation r^2 = 2"
+		return "a root sign is not polynomial", rootCure
 	case r == '|':
-		return "an absolute value or an alternative is not polynomial", "square both sides, or solve each case on its own"
+		return "an absolute value or an alternative is not polynomial", "in a problem to solve, write |x| as sqrt(x^2); or solve each case on its own"
 	case r == '±' || r == '∓':
 		return text + " stands for two systems", "solve each on its own"
 	case r == '%':
@@ -123,8 +131,11 @@ func (p *parser) refuseNumbering() {
 // refuseSuffix stops where the name at hand, which touches a number, may be
 // part of that number in some language.
 func (p *parser) refuseSuffix() {
+	if p.wide && p.isCall(p.tok, p.peek()) {
+		return
+	}
 	t, u := p.tok, p.lookup(p.tok)
-	if u == nil || u.declared || u.variable == imaginaryUnit {
+	if u == nil || u.declared || u.variable < 0 {
 		return
 	}
 	both, product := clip(p.prev.text)+t.text, clip(p.prev.text)+"*"+t.text

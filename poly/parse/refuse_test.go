@@ -15,10 +15,11 @@ import (
 // place of the fault.
 func refusals() map[string][]string {
 	return map[string][]string{
-		"decimal comma":        {"x = 1‸,5", "x = 1‸,000", "(1‸,5)*x", "[x-1‸,2*y]", "x^0‸,5", "1\nx - 1‸,5;", "x\n0\nx - 1‸,5"},
+		"decimal comma":        {"x = 1‸,5", "x = 1‸,000", "(1‸,5)*x", "[x-1‸,2*y]", "x^0‸,5", "1\nx - 1‸,5;"},
 		"side by side":         {"x = 2 ‸3", "x = 1 ‸000", "x = 1\u202f‸000", "x = 1.2‸.3", "x^2 ‸3"},
 		"operator is missing":  {"x ‸2", "(x + 1)‸2", "x‸.5", "x²‸3", "x\u200b‸2"},
-		"denominator":          {"1/2‸x", "x/2‸(y + 1)", "x/(1 + 1)‸y", "1/‸x", "1/‸(x + 1)", "x‸^-1", "x‸⁻¹", "(x + 1)‸^(-2)"},
+		"denominator":          {"1/2‸x", "x/2‸(y + 1)", "x/(1 + 1)‸y"},
+		"q*g = 1":              {"1/‸x", "1/‸(x + 1)", "x‸^-1", "x‸⁻¹", "(x + 1)‸^(-2)"},
 		"division by zero":     {"x/‸0", "x/‸0.0", "x/‸(y - y)", "x + 0‸^-1", "x/‸(I^2 + 1)"},
 		"zero modulo 5":        {"x\n5\nx/‸10", "x\n5\nx/‸(2 + 3)", "x\n5\n‸x - 0.2"},
 		"power of a power":     {"x^2‸^3", "x²‸^3", "x**2‸**3"},
@@ -27,7 +28,7 @@ func refusals() map[string][]string {
 		"superscript":          {"x‸⁻", "x\n‸²"},
 		"function":             {"‸sin(x)", "‸Sin[x]", "x = ‸sqrt(2)", "‸f(x) = x", "‸f(x + 1) = x", "‸y(x) = x, y = 1", "‸g(x, y) = g", "‸sin x = 1", "x + ‸sinx", "‸x(1) + x(2)", "‸f (x) = 1"},
 		"integer index":        {"‸x[i] = 1"},
-		"not a rational":       {"x = ‸pi", "x = 2‸π", "{x == ‸Pi}", "{x == ‸E}", "x = ‸NaN", "1\nx - ‸pi;"},
+		"not a rational":       {"x = ‸pi", "x = 2‸π", "{x == ‸Pi}", "{x == ‸E}", "x = ‸NaN"},
 		"imaginary number":     {"x = 3‸j", "x = 1 + 2‸i", "x = 2‸im"},
 		"Fortran":              {"x = 1.0‸D+00", "x = 1‸d-3", "x = 1.5‸d0", "1\nx - 1.0‸D+00;"},
 		"another base":         {"y = ‸0x10"},

@@ -15,6 +15,7 @@ type layout struct {
 	countAt        token
 	unknowns       token // the second number of a PHCpack header, if any
 	list           token // the bracket that opens a list, if any
+	pasted         token // the bracket of a pasted call, if any
 	single         bool  // the text is one polynomial
 
 	terminated bool  // some line ends with a comma or a semicolon
@@ -28,16 +29,18 @@ type layout struct {
 }
 
 // delimited reports whether only a separator can end an equation.
-func (l *layout) delimited() bool { return l.format != Plain || l.list.kind == leftList || l.single }
+func (l *layout) delimited() bool {
+	return l.format != Plain || l.list.kind == leftList || l.single || l.pasted.kind != end
+}
 
 // mathematica reports whether the text is in braces, where a space is the usual
 // product sign.
-func (l *layout) mathematica() bool { return l.list.text == "{" }
+func (l *layout) mathematica() bool { return l.list.text == "{" || l.pasted.text == "[" }
 
 // system reads all the equations.
 func (p *parser) system() *poly.System {
 	s := &poly.System{Ring: p.ring}
-	definitions := 0
+	unknowns, definitions := p.ring.NumVars(), 0
 	if p.advance(); p.lines > 1 && p.bullets == p.lines && !p.delimited() {
 		p.fail(p.tok.pos, "every line starts with a dash, which may be a bullet or a minus sign", "remove the bullets, or the space after the first sign")
 	}
@@ -45,7 +48,12 @@ func (p *parser) system() *poly.System {
 		if p.isDefinition() {
 			definitions++
 		}
-		re, im := p.polynomials(p.equation())
+		x, isEquation := p.equation()
+		if !isEquation {
+			p.loneName = token{}
+			continue
+		}
+		re, im := p.polynomials(x)
 		if im == nil && re.Degree() == 0 && !p.hasEquals {
 			p.vetNumberAlone(len(s.Equations) == 0)
 		}
@@ -60,13 +68,13 @@ func (p *parser) system() *poly.System {
 		s.Equations = append(s.Equations, re)
 	}
 	switch {
-	case len(s.Equations) == 0:
+	case len(s.Equations)+len(p.conditions) == 0:
 		p.fail(p.tok.pos, "the input has no equations", "write one a line, as in x^2 + y^2 = 5")
-	case p.ring.NumVars() == 0:
-		p.fail(p.first.pos, "the equations have no variable", "use one, or declare it with --vars")
+	case unknowns == 0:
+		p.fail(p.first.pos, "the equations have no variable", "use one, or declare it in Options.Variables")
 	case p.format == PHCpack:
-		p.checkCounts()
-	case len(s.Equations) < p.ring.NumVars():
+		p.checkCounts(unknowns)
+	case len(s.Equations) < unknowns:
 		p.noteSurplus(definitions == len(s.Equations) && definitions > 1)
 	}
 	return s
@@ -139,6 +147,9 @@ func (p *parser) separator() {
 }
 
 func (p *parser) refuseDecimalComma() {
+	if len(p.open) == 0 && (p.format == Msolve || p.pasted.kind != end) { // there, a comma always separates
+		return
+	}
 	if p.tok.kind == comma && p.tok.gap == touching && p.prev.kind == number && isDigit(p.src, p.tok.endPos()) {
 		p.fail(p.tok.pos, "a comma between digits may be a decimal comma, a thousands separator or the end of an equation",
 			"write numbers as 1.5 and 1000, or put a space after a comma that separates equations")

@@ -17,7 +17,7 @@ const (
 	keywords  = " and or not mod "
 	greek     = " alpha beta gamma delta epsilon eps zeta eta theta iota kappa lambda lam mu nu xi rho sigma tau upsilon phi chi psi omega "
 
-	orDeclare = ", or declare the variables with --vars"
+	orDeclare = ", or declare the variables in Options.Variables"
 )
 
 func among(list, word string) bool { return strings.Contains(list, " "+word+" ") }
@@ -40,7 +40,7 @@ func (p *parser) resolve() int {
 	switch {
 	case u == nil:
 		p.refuseUndeclared(t)
-	case u.declared || u.vetted:
+	case u.declared || u.vetted || u.variable == circleRatio:
 	case u.variable == imaginaryUnit:
 		p.noteUnit()
 	default:
@@ -48,8 +48,10 @@ func (p *parser) resolve() int {
 		if p.format == Plain {
 			p.vetProse(t, u)
 			p.vetMeaning(t, u)
-		} else {
+		} else if !among(" pi Pi PI ", u.name) { // PHCpack knows no such constant
 			p.vetConstant(t, u.name)
+		} else {
+			p.note("%s is read as a variable, as PHCpack does", u.name)
 		}
 	}
 	u.vetted = true
@@ -58,9 +60,9 @@ func (p *parser) resolve() int {
 
 func (p *parser) noteUnit() {
 	if p.tok.text == "i" {
-		p.note("i is read as the imaginary unit; list it in --vars to make it a variable")
+		p.note("i is read as the imaginary unit; list it in Options.Variables to make it a variable")
 	} else {
-		p.note("I is read as the imaginary unit; list it in --vars to make it a variable")
+		p.note("I is read as the imaginary unit; list it in Options.Variables to make it a variable")
 	}
 }
 
@@ -72,7 +74,7 @@ func (p *parser) vetCall(t token, u *usage) {
 		return
 	}
 	inside, after := ahead.next(), ahead.next()
-	variable := u != nil && (u.declared || u.uncalled || u.variable == imaginaryUnit)
+	variable := u != nil && (u.declared || u.uncalled || u.variable < 0)
 	switch {
 	case (u == nil || !u.declared) && among(functions, strings.ToLower(t.text)):
 		p.refuseFunction(t)
@@ -108,15 +110,22 @@ func wrapperCure(name string) string {
 }
 
 func (p *parser) refuseFunction(t token) {
-	cure := "replace it by a new variable, tied to the others by an equation such as s^2 + c^2 = 1"
-	if strings.EqualFold(t.text, "sqrt") {
-		cure = "for sqrt(2), add a variable r and the equation r^2 = 2"
+	function, cause := strings.ToLower(t.text), "the function "+t.text+" is not polynomial"
+	switch {
+	case function == "abs":
+		p.fail(t.pos, cause, "in a problem to solve, write abs(x) as sqrt(x^2); or solve each case on its own")
+	case !among(knownFunctions, function):
+		p.fail(t.pos, "the function "+t.text+" cannot be solved for", "write a decimal for a constant; if an unknown occurs only in "+t.text+"(x), make that the unknown")
+	case p.extended:
+		p.fail(t.pos, "the function "+t.text+" needs parentheses", "write "+t.text+"(x)")
+	case function == "sqrt" || function == "cbrt":
+		p.fail(t.pos, cause, rootCure)
 	}
-	p.fail(t.pos, "the function "+t.text+" is not polynomial", cure)
+	p.fail(t.pos, cause, asProblem+"or write new variables s and c for the sine and cosine, with s^2 + c^2 = 1")
 }
 
 func (p *parser) refuseUndeclared(t token) {
-	cure := "correct it, or add it to --vars"
+	cure := "correct it, or add it to Options.Variables"
 	switch product := p.factors(t.text); {
 	case product != "":
 		cure = "write " + product + " for the product"
@@ -171,7 +180,11 @@ func (p *parser) vetProse(t token, u *usage) {
 
 func (p *parser) vetConstant(t token, name string) {
 	if among(constants, name) || name == "E" && p.mathematica() {
-		p.fail(t.pos, t.text+" is not a rational number", "write a decimal or a fraction in its place"+orDeclare)
+		cure := "write a decimal or a fraction near it"
+		if among(" pi Pi PI π ", name) {
+			cure = asProblem + "or write a decimal near it"
+		}
+		p.fail(t.pos, t.text+" is not a rational number", cure+orDeclare)
 	}
 }
 
@@ -179,6 +192,9 @@ func (p *parser) vetConstant(t token, name string) {
 func (p *parser) vetMeaning(t token, u *usage) {
 	s := u.name
 	p.vetConstant(t, s)
+	if word, _, indexed := strings.Cut(s, "["); indexed && among(knownFunctions+functions, strings.ToLower(word)) {
+		p.note("%s is read as a variable with an index; for the function, write it with ( )", s)
+	}
 	if s == "i" || s == "im" && p.names["re"] == nil {
 		p.note("%s is read as a variable; write I for the imaginary unit", s)
 	}

@@ -95,6 +95,9 @@ func (b *Basis) Image(ctx context.Context, p uint32) (*linalg.Modular, error) {
 	return image, err
 }
 
+// Residues returns the coefficients of a polynomial of a basis over GF(p), made monic.
+func (b *Basis) Residues(p int) []uint32 { return b.arithmetic.(*linalg.Modular).Residues(p) }
+
 // Primes returns the source of the primes for Image.
 func (b *Basis) Primes() lift.Primes { return b.primes }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/lift"
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/linalg"
 	"github.com/zerodim-go/zerodim/poly"
@@ -111,7 +112,7 @@ func TestPrimesThatDivideTheInputArePassedOver(t *testing.T) {
 		require.Equal(t, []int{0, 1}, []int{dimension, int(degree.Int64())})
 
 		gaussian := &poly.System{Ring: ring, Equations: []*poly.Poly{f}, Imaginary: []*poly.Poly{one}}
-		b, err = CompleteGaussian(lift.Rig(t.Context(), primes...), gaussian)
+		b, err = CompleteImage(lift.Rig(t.Context(), primes...), field.Over(gaussian))
 		require.NoError(t, err)
 		dimension, degree = b.Size()
 		require.Equal(t, []int{0, 1}, []int{dimension, int(degree.Int64())})

@@ -28,6 +28,10 @@ type Space struct {
 	// monomial, then by position (the lower wins).
 	Blocks []int
 
+	// Eliminated is a number of first variables. Monomials compare by their degree in those,
+	// and then in the order of the ring.
+	Eliminated int
+
 	// Shifts, if not nil, gives each position a degree. It affects only the
 	// sequence of the work, and only if the order does not go by degree.
 	Shifts []int
@@ -90,7 +94,7 @@ type grading struct {
 func newGrading(s Space) grading {
 	g := grading{Space: s, n: s.Ring.NumVars()}
 	g.vars = g.n
-	if s.Ring.Order() == poly.Lex || s.Blocks != nil && slices.Min(s.Blocks) != slices.Max(s.Blocks) {
+	if s.Ring.Order() == poly.Lex || s.Eliminated > 0 || s.Blocks != nil && slices.Min(s.Blocks) != slices.Max(s.Blocks) {
 		g.vars++
 	} else {
 		g.Shifts = nil
@@ -131,6 +135,9 @@ func (g *grading) order(a, b exponents) int {
 	if pa != pb && g.Blocks[pa] != g.Blocks[pb] {
 		return cmp.Compare(g.Blocks[pb], g.Blocks[pa])
 	}
+	if da, db := sum(a[:g.Eliminated]), sum(b[:g.Eliminated]); da != db {
+		return cmp.Compare(da, db)
+	}
 	order := g.Ring.Order()
 	if da, db := sum(a[:g.n]), sum(b[:g.n]); order != poly.Lex && da != db {
 		return cmp.Compare(da, db)
@@ -155,8 +162,11 @@ func (g *grading) sortKey(e exponents, width uint) uint64 {
 	if g.Blocks != nil && g.vars > g.n { // blocks may come first
 		return 0
 	}
-	if order != poly.Lex {
-		key, room = uint64(sum(e[:g.n])), room-width
+	if g.Eliminated > 0 {
+		key, room = uint64(sum(e[:g.Eliminated])), room-width
+	}
+	if order != poly.Lex && room >= width {
+		key, room = key<<width|uint64(sum(e[:g.n])), room-width
 	}
 	for i := 0; i < g.n && room >= width; i, room = i+1, room-width {
 		if order == poly.Grevlex {

@@ -35,6 +35,15 @@ func Image(ctx context.Context, basis *completion.Basis, pattern *completion.Quo
 	return newAlgebra(ctx, p, matrices[uint32]{pattern, func(i int) []uint32 { return image.Residues(pattern.Border[i].Poly) }})
 }
 
+// Own returns A for a basis over GF(p).
+func Own(ctx context.Context, basis *completion.Basis) (*Algebra, error) {
+	pattern, err := basis.Quotient(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return newAlgebra(ctx, basis.Ring.Characteristic(), matrices[uint32]{pattern, func(i int) []uint32 { return basis.Residues(pattern.Border[i].Poly) }})
+}
+
 func newAlgebra(ctx context.Context, p uint32, m matrices[uint32]) (*Algebra, error) {
 	size := len(m.Standard)
 	zero, err := linalg.NewSpan(ctx, p, size)
@@ -68,6 +77,6 @@ func (a *Algebra) Minimal(ctx context.Context, m linalg.Operator) ([]uint32, err
 // Modulo returns the quotient by the multiples of x.
 func (a *Algebra) Modulo(ctx context.Context, x []uint32) (*Algebra, error) {
 	span := a.Span()
-	_, err := a.walk(ctx, span, x, poly.Grevlex)
+	_, err := a.walk(ctx, span, x, poly.Grevlex, a.NumVars())
 	return &Algebra{a.table, span.Quotient(), a.one}, err
 }

@@ -21,18 +21,23 @@ type Basis struct {
 
 // Basis returns the reduced Gröbner basis of the ideal, in any order.
 func (a *Algebra) Basis(ctx context.Context, order poly.Order) (*Basis, error) {
-	return a.walk(ctx, a.Span(), a.one, order)
+	return a.Eliminate(ctx, order, a.NumVars())
 }
 
-// walk adds the multiples of x to a span, by increasing monomial, and returns the
+// Eliminate is Basis for the members of the ideal that have only the first n variables.
+func (a *Algebra) Eliminate(ctx context.Context, order poly.Order, n int) (*Basis, error) {
+	return a.walk(ctx, a.Span(), a.one, order, n)
+}
+
+// walk adds the multiples of x by the first n variables to a span, by increasing monomial, and returns the
 // relations among them. Those that follow from earlier ones are not visited.
-func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order poly.Order) (*Basis, error) {
+func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order poly.Order, n int) (*Basis, error) {
 	type multiple struct {
 		monomial poly.Monomial
 		variable int
 		of       []uint32
 	}
-	variables := make([]poly.Monomial, t.NumVars())
+	variables := make([]poly.Monomial, n)
 	for v := range variables {
 		variables[v], _ = poly.NewMonomial(append(make([]int, v), 1)...)
 	}

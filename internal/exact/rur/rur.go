@@ -47,16 +47,6 @@ type Component struct {
 	Multiplicity int
 }
 
-// Count returns the number of roots of multiplicity m.
-func (c *Census) Count(m int) int {
-	for _, class := range c.Classes {
-		if class.Multiplicity == m {
-			return class.Roots
-		}
-	}
-	return 0
-}
-
 // Distinct returns the number of distinct roots.
 func (c *Census) Distinct() int { return distinct(c.Classes) }
 
@@ -127,6 +117,21 @@ func Take(ctx context.Context, basis *completion.Basis, pattern *completion.Quot
 			return c, nil
 		}
 	}
+}
+
+// Classes counts the roots of each multiplicity for a basis over GF(p), with p large and the
+// dimension 0. By a chance of about D²/p, it takes two roots for one.
+func Classes(ctx context.Context, basis *completion.Basis) ([]Class, error) {
+	a, err := quotient.Own(ctx, basis)
+	if err != nil {
+		return nil, err
+	}
+	form := make([]int64, a.NumVars())
+	for v := range form {
+		form[v] = rand.Int64N(1 << 40)
+	}
+	s, err := newSpectrum(ctx, a, form)
+	return s.classes, err
 }
 
 // draw returns the algebra modulo the next prime that is not plainly unlucky.

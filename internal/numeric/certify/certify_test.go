@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
@@ -206,12 +207,12 @@ func TestSettleProvesZerosAndFractions(t *testing.T) {
 		require.NoError(t, err)
 		roots = append(roots, root)
 	}
-	roots, err := Settle(t.Context(), read(t, text), roots, func(context.Context, *poly.System) ([]*Root, error) { return nil, nil })
+	roots, err := Settle(t.Context(), field.Over(read(t, text)), roots, func(context.Context, field.System) ([]*Root, error) { return nil, nil })
 	require.NoError(t, err)
 	require.Equal(t, "0", roots[0].Exact(1).RatString())
 	require.Equal(t, "1/3", roots[1].Exact(1).RatString())
 	require.Nil(t, roots[0].Exact(0))
 
-	_, err = Settle(t.Context(), families.Cyclic(3), []*Root{Rational(new(big.Rat))}, nil)
+	_, err = Settle(t.Context(), field.Over(families.Cyclic(3)), []*Root{Rational(new(big.Rat))}, nil)
 	require.ErrorIs(t, err, ErrPoint)
 }

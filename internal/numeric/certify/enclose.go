@@ -25,6 +25,53 @@ func (e Enclosures) At(buffer []ball.Complex, i int) []ball.Complex {
 	return append(buffer[:0], e[i]...)
 }
 
+// boxes returns the enclosures, ready for searching.
+func (e Enclosures) boxes() *boxes {
+	all := &boxes{box: func(_ *eval.Workspace, i int) []ball.Complex { return e.At(nil, i) }}
+	for i := range e {
+		shadow, _ := shadowsOf(all.box(nil, i))
+		all.add(shadow)
+	}
+	return all
+}
+
+// Identify returns, for each witness, the number of the one root whose enclosure it meets at
+// a high accuracy, or −1 if there is none. If the roots are all those of a system and the
+// witness is one of them, it is that one.
+func Identify(ctx context.Context, roots, witnesses []*Root) ([]int, error) {
+	numbers := slices.Repeat([]int{-1}, len(witnesses))
+	if len(roots) == 0 || len(witnesses) == 0 {
+		return numbers, nil
+	}
+	const leastBits = 256
+	w := &eval.Workspace{Ctx: ctx}
+	first, err := roots[0].enclose(w, leastBits)
+	if err != nil {
+		return nil, err
+	}
+	enclosures, err := separate(ctx, roots, len(first), leastBits)
+	if err != nil {
+		return nil, err
+	}
+	all := enclosures.boxes()
+	for k, witness := range witnesses {
+		for bits := leastBits; ; bits *= 2 {
+			x, err := witness.enclose(w, bits)
+			if err != nil {
+				return nil, err
+			}
+			shadow, _ := shadowsOf(x)
+			if met := all.meeting(w, x, shadow); len(met) == 0 {
+				break
+			} else if len(met) == 1 {
+				numbers[k] = met[0]
+				break
+			}
+		}
+	}
+	return numbers, nil
+}
+
 // Enclose calls [Root.Enclose] on each root, in parallel.
 func Enclose(ctx context.Context, roots []*Root, bits int) (Enclosures, error) {
 	enclosures := make(Enclosures, len(roots))

@@ -2,7 +2,6 @@ package certify
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
@@ -82,10 +81,10 @@ func (m *image) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
 	return m.enclosure, nil
 }
 
-// mapRoots maps the roots that are not derived from another, in parallel,
+// MapRoots maps the roots that are not derived from another, in parallel,
 // and gives each twin the conjugate of its partner's result. If keepTwins is
 // false, the results need not be roots of a real system, and all are mapped.
-func mapRoots(ctx context.Context, roots []*Root, keepTwins bool, f func(w *eval.Workspace, r *Root) (*Root, error)) ([]*Root, error) {
+func MapRoots(ctx context.Context, roots []*Root, keepTwins bool, f func(w *eval.Workspace, r *Root) (*Root, error)) ([]*Root, error) {
 	out := make([]*Root, len(roots))
 	err := eval.ForEach(ctx, len(roots), func(w *eval.Workspace, i int) (err error) {
 		if !keepTwins || !derived(roots, i) {
@@ -105,7 +104,7 @@ func mapRoots(ctx context.Context, roots []*Root, keepTwins bool, f func(w *eval
 // to where they came from, and returns them as roots of s, which are also cheaper
 // to refine. It returns nil if that fails at a few thousand bits.
 func (s *System) Adopt(ctx context.Context, points []*Root) ([]*Root, error) {
-	roots, err := mapRoots(ctx, points, s.Real, func(w *eval.Workspace, point *Root) (*Root, error) {
+	roots, err := MapRoots(ctx, points, s.Real, func(w *eval.Workspace, point *Root) (*Root, error) {
 		for bits := 64; bits <= 4096; bits *= 2 {
 			x, err := point.enclose(w, bits)
 			if err != nil || len(x) != s.N {
@@ -122,69 +121,4 @@ func (s *System) Adopt(ctx context.Context, points []*Root) ([]*Root, error) {
 		return nil, err
 	}
 	return roots, nil
-}
-
-// Gaussian takes the roots of a system from [poly.System.Rational], whose last
-// coordinate is ±i, and returns those of the original system.
-func Gaussian(ctx context.Context, roots []*Root) ([]*Root, error) {
-	kept, err := mapRoots(ctx, roots, false, func(w *eval.Workspace, r *Root) (*Root, error) {
-		for bits := 64; ; bits *= 2 {
-			x, err := r.enclose(w, bits)
-			if err != nil {
-				return nil, err
-			}
-			if len(x) == 0 || r.real {
-				return nil, errors.New("the last coordinate is not the imaginary unit")
-			}
-			switch x[len(x)-1].ImagSign() {
-			case 1:
-				return &Root{source: projection{r}}, nil
-			case -1:
-				return nil, nil
-			}
-		}
-	})
-	return slices.DeleteFunc(kept, func(r *Root) bool { return r == nil }), err
-}
-
-// projection is the source of a root without its last coordinate.
-type projection struct{ of *Root }
-
-func (p projection) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
-	for asked := bits; ; asked += max(asked/2, 32) {
-		x, err := p.of.enclose(w, asked)
-		if err != nil {
-			return nil, err
-		}
-		if x = x[:len(x)-1]; accuracy(x) >= bits {
-			return x, nil
-		}
-	}
-}
-
-// Scaled returns the roots with each coordinate multiplied by a power of two.
-func Scaled(ctx context.Context, roots []*Root, factors []*big.Rat) ([]*Root, error) {
-	return mapRoots(ctx, roots, true, func(_ *eval.Workspace, r *Root) (*Root, error) {
-		scaled := Enclosed(r.real, func(w *eval.Workspace, bits int) ([]ball.Complex, error) {
-			// A ball that holds 0 is measured by the others, so it may need more bits now.
-			for asked := bits; ; asked += max(asked, 64) {
-				x, err := r.enclose(w, asked)
-				x = slices.Clone(x)
-				for v := range x {
-					x[v].Shift(factors[v].Num().BitLen() - factors[v].Denom().BitLen())
-				}
-				if err != nil || accuracy(x) >= bits {
-					return x, err
-				}
-			}
-		})
-		for v, factor := range factors {
-			q := r.Exact(v)
-			if q != nil {
-				q.Mul(q, factor)
-			}
-			scaled.exact = append(scaled.exact, q)
-		}
-		return scaled, nil
-	})
 }

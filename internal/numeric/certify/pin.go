@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
-	"github.com/zerodim-go/zerodim/poly"
 )
 
 // No enclosure can show that a coordinate is 0, or 3/2, or that a root of a
@@ -84,48 +84,24 @@ func (p pinned) enclose(w *eval.Workspace, bits int) ([]ball.Complex, error) {
 
 // remainder is the system that a guess leaves, and what is known of its roots.
 type remainder struct {
-	system *poly.System // nil if the guess is plainly wrong
+	system field.System // the zero value if the guess is plainly wrong
 	square *System      // nil unless the system is square
 	solved bool
 	roots  []*Root
 	err    error
 }
 
-func newRemainder(ctx context.Context, system *poly.System, g guess) (*remainder, error) {
-	var free []string
-	for i, name := range system.Ring.Variables() {
-		if g.values[i] == nil {
-			free = append(free, name)
-		}
-	}
-	ring, err := poly.NewRing(poly.Grevlex, free...)
-	if err != nil {
-		return nil, err
-	}
-	values, next := make([]*poly.Poly, len(g.values)), 0
-	for i, q := range g.values {
-		if q != nil {
-			values[i] = ring.Rat(q)
-		} else {
-			values[i], next = ring.Var(next), next+1
-		}
-	}
-	rest := &poly.System{Ring: ring}
-	for _, p := range system.Equations {
-		rest.Equations = append(rest.Equations, p.Substitute(ring, values...))
-	}
-	for _, p := range system.Imaginary {
-		rest.Imaginary = append(rest.Imaginary, p.Substitute(ring, values...))
-	}
+func newRemainder(ctx context.Context, system field.System, g guess) (r *remainder, err error) {
+	rest := system.Substitute(g.values)
 	if g.real { // a real point solves the real and imaginary parts separately
 		rest.Equations, rest.Imaginary = append(rest.Equations, rest.Imaginary...), nil
 	}
-	r := &remainder{system: rest.Distinct()}
-	switch m := len(r.system.Equations); {
-	case len(free) == 0 && m > 0:
-		r.system = nil
-	case len(free) == m && m > 0:
-		r.square, err = NewSystem(ctx, r.system)
+	r = &remainder{system: rest.Distinct()}
+	switch m, n := len(r.system.Equations), rest.Unknowns(); {
+	case n == 0 && m > 0:
+		r.system = field.System{}
+	case n == m && m > 0:
+		r.square, err = NewSystemOver(ctx, r.system)
 	}
 	return r, err
 }

@@ -8,14 +8,14 @@ import (
 	"sync"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
-	"github.com/zerodim-go/zerodim/poly"
 )
 
 // Solver returns all roots of a system, or an error that wraps ErrNotCertified if
 // there are infinitely many.
-type Solver func(context.Context, *poly.System) ([]*Root, error)
+type Solver func(context.Context, field.System) ([]*Root, error)
 
 // Settle decides what no tolerance can. Given all roots of a system, each once,
 // or any of its simple roots that [System.Certify] gave, it returns them in the same order, such that
@@ -25,7 +25,7 @@ type Solver func(context.Context, *poly.System) ([]*Root, error)
 //   - Exact also gives the other rational coordinates that were cheap to prove.
 //
 // It calls solve on systems that are left when coordinates are given values.
-func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solver) ([]*Root, error) {
+func Settle(ctx context.Context, system field.System, roots []*Root, solve Solver) ([]*Root, error) {
 	if err := system.Err(); err != nil {
 		return nil, err
 	}
@@ -34,17 +34,10 @@ func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solve
 		s.fractionBits = 168
 	}
 	var err error
-	if s.enclosures, err = separate(ctx, roots, system.Ring.NumVars(), s.bits); err != nil {
+	if s.enclosures, err = separate(ctx, roots, system.Unknowns(), s.bits); err != nil {
 		return nil, err
 	}
-	s.boxes = sync.OnceValue(func() *boxes {
-		all := &boxes{box: func(_ *eval.Workspace, i int) []ball.Complex { return s.enclosures.At(nil, i) }}
-		for i := range roots {
-			shadow, _ := shadowsOf(all.box(nil, i))
-			all.add(shadow)
-		}
-		return all
-	})
+	s.boxes = sync.OnceValue(s.enclosures.boxes)
 	groups, err := s.group(ctx, roots)
 	if err != nil {
 		return nil, err
@@ -87,7 +80,7 @@ func settleBits(roots int) int {
 }
 
 type settlement struct {
-	system       *poly.System
+	system       field.System
 	solve        Solver
 	enclosures   Enclosures    // of all roots, disjoint
 	boxes        func() *boxes // the same, for searching
@@ -219,10 +212,10 @@ func (s *settlement) witness(w *eval.Workspace, i int, root *Root, g guess, bits
 		}
 		s.remainders[key] = r
 	}
-	if r.system == nil {
+	if r.system.System == nil {
 		return nil, nil
 	}
-	if r.system.Ring.NumVars() == 0 {
+	if r.system.Unknowns() == 0 {
 		return s.match(w, i, root, g, bits, nil)
 	}
 	if r.square != nil && !r.solved {

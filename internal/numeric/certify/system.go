@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly"
@@ -30,6 +31,11 @@ type System struct {
 
 // NewSystem prepares a system over Q or Q(i) with as many equations as unknowns.
 func NewSystem(ctx context.Context, system *poly.System) (*System, error) {
+	return NewSystemOver(ctx, field.Over(system))
+}
+
+// NewSystemOver is NewSystem for any field.
+func NewSystemOver(ctx context.Context, system field.System) (*System, error) {
 	compiled, err := eval.NewSystem(ctx, system)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/cgo"
 	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly"
@@ -22,7 +23,7 @@ func TestProgramsHoldTheExactValues(t *testing.T) {
 	sparse, err := parse.System("x^37*y^5 - 10^40*y/7 + 1, y^64 + x^3*y/10^30", nil)
 	require.NoError(t, err)
 	for _, system := range []*poly.System{sparse, families.Dense(4, 4, 1), families.Dense(1, 9, 2), families.Katsura(5), families.Cyclic(5)} {
-		s, err := NewSystem(t.Context(), system)
+		s, err := NewSystem(t.Context(), field.Over(system))
 		require.NoError(t, err)
 		w, n := &Workspace{Ctx: t.Context()}, s.N
 		w.Prec = 400
@@ -83,10 +84,10 @@ func TestProgramsHoldTheExactValues(t *testing.T) {
 func TestOnlySquareSystemsOverQAreTaken(t *testing.T) {
 	system, err := parse.System("x, y, x + y", nil)
 	require.NoError(t, err)
-	_, err = NewSystem(t.Context(), system)
+	_, err = NewSystem(t.Context(), field.Over(system))
 	require.ErrorIs(t, err, ErrNotSquare)
-	field, err := system.Ring.WithCharacteristic(7)
+	finite, err := system.Ring.WithCharacteristic(7)
 	require.NoError(t, err)
-	_, err = NewSystem(t.Context(), poly.NewSystem(field.Var(0), field.Var(1)))
+	_, err = NewSystem(t.Context(), field.Over(poly.NewSystem(finite.Var(0), finite.Var(1))))
 	require.ErrorContains(t, err, "GF(7)")
 }

@@ -19,6 +19,8 @@ type Program struct {
 	vars     int
 	products [][2]int32
 	sums     []sum
+
+	approximation *approximation // nil if the coefficients are exact
 }
 
 // sum is one polynomial of a program.
@@ -101,6 +103,10 @@ func (c compiler) node(m poly.Monomial) int32 {
 
 // Enclose sets out to balls that hold the values on the balls x.
 func (p *Program) Enclose(w *Workspace, out, x []ball.Complex) error {
+	p, err := p.at(w)
+	if err != nil {
+		return err
+	}
 	if len(w.nodes) < p.nodes() {
 		w.nodes = make([]ball.Complex, p.nodes())
 	}

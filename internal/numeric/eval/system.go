@@ -7,7 +7,7 @@ import (
 	"math/big"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
-	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
 )
 
 // ErrNotSquare reports a system with more or fewer equations than unknowns.
@@ -22,16 +22,19 @@ type System struct {
 	Jacobian  *Program // column by column
 }
 
-// NewSystem prepares a system over Q or Q(i) with as many equations as unknowns.
-func NewSystem(ctx context.Context, system *poly.System) (*System, error) {
+// NewSystem prepares a system with as many equations as unknowns.
+func NewSystem(ctx context.Context, system field.System) (*System, error) {
 	if err := system.Err(); err != nil {
 		return nil, err
 	}
 	if p := system.Ring.Characteristic(); p != 0 {
 		return nil, fmt.Errorf("a system over GF(%d) has no complex roots", p)
 	}
-	if m, n := len(system.Equations), system.Ring.NumVars(); m != n {
+	if m, n := len(system.Equations), system.Unknowns(); m != n {
 		return nil, fmt.Errorf("%d equations in %d unknowns: %w", m, n, ErrNotSquare)
+	}
+	if system.Field.Len() > 0 {
+		return compileOver(ctx, system)
 	}
 	equations := make([]Poly, len(system.Equations))
 	for i, re := range system.Equations {
@@ -51,19 +54,10 @@ func Compile(ctx context.Context, equations []Poly, real bool) (*System, error) 
 	if err := run.Reserve(ctx, 128*int64(n)*int64(n)); err != nil {
 		return nil, err
 	}
-	derivatives := make([]Poly, n*n)
-	for i, f := range equations {
-		if largest := f.Largest(); !largest.IsZero() {
-			shift := -int(largest.Log2())
-			for _, t := range f {
-				t.Coeff.Shift(shift)
-			}
-		}
-		for v, g := range f.Euler(n) {
-			if derivatives[v*n+i] = g.Over(v); ctx.Err() != nil {
-				return nil, run.Err(ctx)
-			}
-		}
+	scale(equations, scaling(equations))
+	derivatives, err := Derivatives(ctx, equations, n)
+	if err != nil {
+		return nil, err
 	}
 	values, err := NewProgram(ctx, n, equations)
 	if err != nil {
@@ -71,6 +65,39 @@ func Compile(ctx context.Context, equations []Poly, real bool) (*System, error) 
 	}
 	jacobian, err := NewProgram(ctx, n, derivatives)
 	return &System{n, real, equations, values, jacobian}, err
+}
+
+// scaling returns the power of two that brings the largest coefficient of each polynomial
+// near 1, and scale applies it.
+func scaling(polys []Poly) []int {
+	shifts := make([]int, len(polys))
+	for i, f := range polys {
+		if largest := f.Largest(); !largest.IsZero() {
+			shifts[i] = -int(largest.Log2())
+		}
+	}
+	return shifts
+}
+
+func scale(polys []Poly, shifts []int) {
+	for i, f := range polys {
+		for _, t := range f {
+			t.Coeff.Shift(shifts[i])
+		}
+	}
+}
+
+// Derivatives returns the Jacobian of polynomials in their first n variables, column by column.
+func Derivatives(ctx context.Context, polys []Poly, n int) ([]Poly, error) {
+	derivatives := make([]Poly, n*len(polys))
+	for i, f := range polys {
+		for v, g := range f.Euler(n) {
+			if derivatives[v*len(polys)+i] = g.Over(v); ctx.Err() != nil {
+				return nil, run.Err(ctx)
+			}
+		}
+	}
+	return derivatives, nil
 }
 
 // Bezout returns the product of the degrees of the equations. It bounds the

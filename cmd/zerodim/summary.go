@@ -1,0 +1,105 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// asked is what a summary must know of the question.
+type asked struct {
+	realOnly, isolated bool
+	restricted         bool // roots of the equations may have been left out
+}
+
+func newAsked(problem *poly.Problem, o *zerodim.Options) asked {
+	restricts := func(s poly.Symbol) bool { return s.Function != poly.Value && s.Function != poly.Pi }
+	return asked{o.RealOnly, o.Isolated, problem.Real || len(problem.Conditions) > 0 || slices.ContainsFunc(problem.Symbols, restricts)}
+}
+
+// summary returns the line above the roots.
+func summary(result *zerodim.Result, question asked) string {
+	switch {
+	case result.Status == zerodim.Empty && question.restricted:
+		return fmt.Sprintf("No roots: nothing meets all equations and conditions (%s)", result.Completeness)
+	case result.Status == zerodim.Empty:
+		return fmt.Sprintf("No roots: the equations contradict each other (%s)", result.Completeness)
+	case result.Status != zerodim.Infinite:
+		return tally(result, "root", question)
+	}
+	line := fmt.Sprintf("Infinitely many roots: they form a set of dimension %d (%s)", result.Dimension, result.Completeness)
+	if result.Relaxed {
+		line = fmt.Sprintf("Infinitely many complex roots: they form a set of dimension %d (%s)\n"+
+			"How many of them are real and meet the conditions is not decided.", result.Dimension, result.Completeness)
+	}
+	if !question.isolated {
+		return line + "\nThe flag --isolated lists the roots that lie on no curve or surface."
+	}
+	return line + "\n" + tally(result, "isolated root", question)
+}
+
+func tally(result *zerodim.Result, noun string, question asked) string {
+	var reals, multiples int
+	for _, root := range result.Roots {
+		if root.Real {
+			reals++
+		}
+		if root.Multiplicity > 1 {
+			multiples++
+		}
+	}
+	total, multiple := withMultiplicity(result, noun), "multiple"
+	if question.realOnly {
+		multiple = "of them multiple"
+	}
+	if result.Status == zerodim.Unknown {
+		return fmt.Sprintf("%s found: %d real; completeness %s. Roots may be missing, and multiple roots and curves were not looked for.", total, reals, result.Completeness)
+	}
+	return fmt.Sprintf("%s: %d real, %d %s; completeness %s", total, reals, multiples, multiple, result.Completeness)
+}
+
+func withMultiplicity(result *zerodim.Result, noun string) string {
+	if result.Degree > result.Distinct {
+		return fmt.Sprintf("%s (%d with multiplicity)", counted(result.Distinct, noun), result.Degree)
+	}
+	return counted(result.Distinct, noun)
+}
+
+// pointsText prints the answer for a system over GF(p).
+func pointsText(result *zerodim.Result) printer {
+	return func(w *bufio.Writer) {
+		closure, points := withMultiplicity(result, "root"), strconv.Itoa(len(result.Points))
+		if result.Status == zerodim.Infinite {
+			closure = fmt.Sprintf("A set of dimension %d", result.Dimension)
+		}
+		if result.Points == nil {
+			points = "perhaps too many points to list"
+		}
+		fmt.Fprintf(w, "%s over the algebraic closure, and %s in GF(%d); completeness %s\n", closure, points, result.Characteristic, result.Completeness)
+		if len(result.Points) == 0 {
+			return
+		}
+		table := tabwriter.NewWriter(w, 0, 0, 3, ' ', tabwriter.AlignRight)
+		w.WriteByte('\n')
+		for _, row := range append([][]string{result.Variables}, pointRows(result.Points)...) {
+			fmt.Fprintln(table, strings.Join(row, "\t")+"\t")
+		}
+		_ = table.Flush() // w keeps the error
+	}
+}
+
+func pointRows(points [][]uint32) [][]string {
+	rows := make([][]string, len(points))
+	for i, point := range points {
+		for _, c := range point {
+			rows[i] = append(rows[i], strconv.FormatUint(uint64(c), 10))
+		}
+	}
+	return rows
+}

@@ -1,0 +1,41 @@
+package completion
+
+import (
+	"context"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// CompleteImage returns the basis of a system modulo a prime at which its constants and the
+// imaginary unit are numbers. That is far cheaper than a variable and an equation for each.
+// A second prime has given the same leading terms.
+func CompleteImage(ctx context.Context, system field.System) (*Basis, error) {
+	primes := primesFor(ctx, FromPolys(slices.Concat(system.Equations, system.Imaginary)))
+	half := run.With(ctx, run.Settings{Threads: (run.Threads(ctx) + 1) / 2})
+	for {
+		var images [2]*poly.System
+		var err error
+		for i := range images {
+			for images[i] == nil && err == nil {
+				images[i], err = system.Image(ctx, primes.Next())
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+		var bases [2]*Basis
+		err = run.For(ctx, 2, func(_, i int) (err error) {
+			bases[i], err = Complete(half, Space{Ring: images[i].Ring}, FromPolys(images[i].Equations), Options{})
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		if slices.Equal(bases[0].Leading(), bases[1].Leading()) {
+			return bases[0], nil
+		}
+	}
+}

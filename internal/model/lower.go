@@ -1,0 +1,231 @@
+// Package model lowers a problem as people write it to polynomials and conditions, and maps
+// their roots back.
+//
+//	Typed             Lowered
+//	√3, cos(π/7), π   a constant of the field, and no unknown
+//	1/g               an unknown q, with q·g = 1
+//	g^(1/n)           an unknown r, with r^n = g; roots on its other branches are dropped
+//	an angle          its cosine and sine, with c² + s² = 1
+//	g ≠ 0             an unknown y, with y·g = 1, unless it is cheaper to drop roots
+//	g > 0, g ≥ 0      a sign, decided at each root
+//
+// Each added unknown is locally a smooth function of the others, so multiplicities carry
+// over. The exception is a root of 0, where they are those in r.
+package model
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/exact/field"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Refusal is the error for a problem that cannot be lowered.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
+
+func refuse(format string, args ...any) error { return Refusal(fmt.Sprintf(format, args...)) }
+
+// Model is a lowered problem. Its unknowns are those of the problem, with the cosine in the
+// place of an angle; then the sines; and then the added ones.
+type Model struct {
+	System     field.System
+	Conditions []Condition
+	Real       bool // only real roots count
+
+	unknowns int      // of the problem
+	angles   []int    // their numbers
+	branches []branch // of the added roots
+	void     bool     // a constant denominator is 0, or a constant condition fails
+}
+
+// Condition is a [poly.Condition] in the ring of the model, with both parts.
+type Condition poly.Condition
+
+// branch is an unknown that stands for one of the roots of some index.
+type branch struct {
+	unknown, index int
+	signed         bool // it may be negative
+}
+
+// IsPlain reports whether the unknowns are just those of the problem, or reciprocals.
+func (m *Model) IsPlain() bool { return len(m.angles)+len(m.branches) == 0 }
+
+// lowering works in a ring with the variables of the problem, then a sine for each angle, the
+// imaginary unit, and the constants of the field. It grows with the field.
+type lowering struct {
+	Model
+	ctx     context.Context
+	problem *poly.Problem
+	ring    *poly.Ring
+	field   *field.Field
+	unit    int
+
+	values    []*poly.Poly // of the problem's variables
+	sines     map[int]int  // the variable for that of each angle
+	added     []int        // the variables of symbols that stay unknowns
+	complex   []int        // those of them that need not be real where the others are
+	varying   []bool       // for each variable of the problem, whether it depends on an unknown
+	divisors  []divisor
+	equations []*poly.Poly
+}
+
+// Lower returns the model of a problem that has no error.
+func Lower(ctx context.Context, problem *poly.Problem) (*Model, error) {
+	n := len(problem.Unknowns())
+	if len(problem.Symbols)+len(problem.Conditions) == 0 {
+		return &Model{System: field.Over(problem.System), Real: problem.Real, unknowns: n}, checkField(problem)
+	}
+	if err := checkField(problem); err != nil {
+		return nil, err
+	}
+	l := &lowering{Model: Model{Real: problem.Real, unknowns: n}, ctx: ctx, problem: problem}
+	err := l.lower()
+	if errors.Is(err, field.ErrDegree) {
+		err = refuse("too many different roots and cosines of numbers: %v; write some of them as decimals", err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return l.finish(), nil
+}
+
+// checkField refuses what has no meaning over GF(p).
+func checkField(problem *poly.Problem) error {
+	p := problem.System.Ring.Characteristic()
+	if p != 0 && (problem.Real || !problem.System.IsReal() ||
+		slices.ContainsFunc(problem.Conditions, func(c poly.Condition) bool { return c.Relation != poly.NonZero || c.Imaginary != nil }) ||
+		slices.ContainsFunc(problem.Symbols, func(s poly.Symbol) bool {
+			return s.Function != poly.Value && s.Function != poly.Reciprocal || s.Imaginary != nil
+		})) {
+		return refuse("GF(%d) has no order, roots, angles or imaginary unit; of all conditions and functions it takes only ≠ and quotients", p)
+	}
+	return nil
+}
+
+func (l *lowering) lower() error {
+	if err := l.begin(); err != nil {
+		return err
+	}
+	for _, s := range l.problem.Symbols {
+		value, err := l.symbol(s)
+		if err != nil {
+			return err
+		}
+		l.values[s.Variable] = value
+	}
+	system := l.problem.System
+	equations := make([]*poly.Poly, len(system.Equations))
+	for k, re := range system.Equations {
+		var im *poly.Poly
+		if system.Imaginary != nil {
+			im = system.Imaginary[k]
+		}
+		var err error
+		if equations[k], err = l.apply(re, im); err != nil {
+			return err
+		}
+	}
+	l.equations = append(equations, l.equations...)
+	for k, f := range l.equations {
+		var err error
+		if l.equations[k], err = l.cleared(f.In(l.ring)); err != nil {
+			return err
+		}
+	}
+	for _, c := range l.problem.Conditions {
+		if err := l.condition(c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// begin makes the ring, and gives each unknown its value.
+func (l *lowering) begin() error {
+	given := l.problem.System.Ring
+	l.ring, l.values = given, make([]*poly.Poly, given.NumVars())
+	l.varying = slices.Repeat([]bool{true}, given.NumVars())
+	for _, s := range l.problem.Symbols {
+		l.varying[s.Variable] = false
+	}
+	if err := l.findAngles(); err != nil {
+		return err
+	}
+	l.unit, l.ring = l.ring.NumVars(), l.ring.Extend("I")
+	if slices.ContainsFunc(l.problem.Symbols, func(s poly.Symbol) bool { return s.Function == poly.Pi }) {
+		l.field, l.ring = field.WithPi(), l.ring.Extend("π")
+	}
+	for v := range l.values {
+		l.values[v] = l.ring.Var(v)
+	}
+	return nil
+}
+
+func (l *lowering) condition(c poly.Condition) error {
+	g, err := l.apply(c.Poly, c.Imaginary)
+	if err != nil {
+		return err
+	}
+	if l.Real = l.Real || c.Relation != poly.NonZero; c.Relation != poly.NonZero && l.isComplex(g) {
+		return refuse("an inequality has the imaginary unit in it, and complex numbers have no order")
+	}
+	switch g, err := l.cleared(g); {
+	case err != nil:
+		return err
+	case !l.isConstant(g):
+		l.Conditions = append(l.Conditions, Condition{Poly: g, Relation: c.Relation})
+	case c.Relation == poly.NonZero:
+		l.void = l.void || g.IsZero()
+	default:
+		sign, err := l.field.Sign(l.ctx, g)
+		l.void = l.void || !Holds(c.Relation, sign)
+		return err
+	}
+	return nil
+}
+
+// Holds reports whether a value of the given sign stands in a relation.
+func Holds(r poly.Relation, sign int) bool {
+	return sign > 0 || sign == 0 && r == poly.NonNegative || sign < 0 && r == poly.NonZero
+}
+
+// finish moves the model into a ring without the variables that were replaced.
+func (l *lowering) finish() *Model {
+	all, names := l.ring.Variables(), l.problem.Unknowns()
+	for v := range l.values {
+		if sine, ok := l.sines[v]; ok {
+			l.angles, names = append(l.angles, slices.Index(names, all[v])), append(names, all[sine])
+			l.equations = append(l.equations, l.ring.Var(v).Pow(2).Add(l.ring.Var(sine).Pow(2)).Sub(l.ring.Int64(1)))
+		}
+	}
+	for _, v := range l.added {
+		names = append(names, all[v])
+	}
+	for i := range l.branches {
+		l.branches[i].unknown = slices.Index(names, all[l.branches[i].unknown])
+	}
+	ring, _ := poly.NewRing(poly.Grevlex, append(names, all[l.unit+1:]...)...) // they are the names of a ring
+	ring, _ = ring.WithCharacteristic(l.ring.Characteristic())
+	parts := func(f *poly.Poly) (re, im *poly.Poly) {
+		re, im = field.Parts(f.In(l.ring), l.unit)
+		return re.In(ring), im.In(ring)
+	}
+	system := &poly.System{Ring: ring}
+	for _, f := range l.equations {
+		re, im := parts(f)
+		system.Equations, system.Imaginary = append(system.Equations, re), append(system.Imaginary, im)
+	}
+	if system.IsReal() {
+		system.Imaginary = nil
+	}
+	for i, c := range l.Conditions {
+		l.Conditions[i].Poly, l.Conditions[i].Imaginary = parts(c.Poly)
+	}
+	l.System = field.System{System: system, Field: l.field}
+	return &l.Model
+}

@@ -1,0 +1,197 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/internal/base/lift"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/internal/numeric/uniroots"
+	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/univariate"
+	"github.com/zerodim-go/zerodim/triangular"
+)
+
+// Exact results over Q(π).
+//
+// Since π is transcendental, they are those over Q(t). They are computed over Q with a large
+// integer T for t, and then read back: the digits of a number in base T are the coefficients
+// of a polynomial in t. If T was too small, the digits are not short fractions, or the result
+// fails its proof, and a larger T is tried.
+
+// standIn is T, a power of a prime that no input can foresee. The zero value is ready for use.
+type standIn struct{ base *bigint.Int }
+
+func (s *standIn) value() *big.Rat {
+	if s.base == nil {
+		s.base = bigint.NewInt(int64(lift.NewPrimes(context.Background()).Next()))
+		s.grow()
+	}
+	return new(big.Rat).SetInt(s.base.Big())
+}
+
+func (s *standIn) grow() { s.base = new(bigint.Int).Exp(s.base, bigint.NewInt(4), nil) }
+
+// errStandIn reports that T is too small.
+var errStandIn = errors.New("the number that stands for π is too small")
+
+// read returns polynomials in t whose values at T are proportional to some integers.
+func (s *standIn) read(ctx context.Context, values []bigint.Int) ([]univariate.RatPoly, error) {
+	const slack = 40 // bits that a digit must leave to spare, so that it is no accident
+	content, polys := univariate.Poly(values).Content(), make([]univariate.RatPoly, len(values))
+	return polys, run.For(ctx, len(values), func(_, i int) error {
+		var digits []*big.Rat
+		rest, scale := new(bigint.Int).DivExact(&values[i], content), big.NewInt(1)
+		for rest.Sign() != 0 {
+			num, den, err := bigint.Reconstruct(ctx, new(bigint.Int).Mod(rest, s.base), s.base, slack)
+			if errors.Is(err, bigint.ErrNoFraction) {
+				return errStandIn
+			} else if err != nil {
+				return err
+			}
+			digits = append(digits, new(big.Rat).SetFrac(num.Big(), scale.Mul(scale, den.Big())))
+			rest.DivExact(rest.Sub(rest.Mul(rest, den), num), s.base)
+		}
+		polys[i] = univariate.NewRat(digits...)
+		return nil
+	})
+}
+
+// inPi returns Σ coeffs[k](t)·monomial(k), where t is a variable of a ring.
+func inPi(ring *poly.Ring, t int, coeffs []univariate.RatPoly, monomial func(k int) []int) *poly.Poly {
+	var terms []poly.Term
+	for k, c := range coeffs {
+		e := monomial(k)
+		for e[t] = 0; e[t] <= c.Degree(); e[t]++ {
+			terms = append(terms, poly.Term{Coeff: c.Coeff(e[t]).Big(), Monomial: eval.Monomial(e)})
+		}
+	}
+	return ring.FromTerms(terms...)
+}
+
+// piParametrization is a parametrization over Q(π): its polynomial, denominator and
+// numerators, in z and t.
+type piParametrization []*poly.Poly
+
+// pointsOverPi returns the points of a parametrization that was lifted at T, each proved to
+// be a root of the system or of a conjugate.
+func (s *sheets) pointsOverPi(ctx context.Context, p triangular.Parametrization) ([]*certify.Root, error) {
+	ring, _ := poly.NewRing(poly.Grevlex, "z", "t") // the names differ
+	var general piParametrization
+	for _, proportional := range [][]univariate.Poly{{p.Polynomial}, append([]univariate.Poly{p.Denominator}, p.Numerators...)} {
+		coeffs, err := s.pi.read(ctx, slices.Concat(proportional...))
+		if err != nil {
+			return nil, err
+		}
+		for _, f := range proportional {
+			general = append(general, inPi(ring, 1, coeffs[:len(f)], func(k int) []int { return []int{k, 0} }))
+			coeffs = coeffs[len(f):]
+		}
+	}
+	if err := general.verify(ctx, s.system); errors.Is(err, triangular.ErrNotRoot) {
+		return nil, errStandIn
+	} else if err != nil {
+		return nil, err
+	}
+	overPi := func(polys ...*poly.Poly) field.System {
+		return field.System{System: poly.NewSystem(polys...), Field: field.WithPi()}
+	}
+	parameters, err := rootsOverPi(ctx, overPi(general[0]))
+	if err != nil {
+		return nil, err
+	}
+	coordinates, err := eval.NewProgramOver(ctx, overPi(general[1:]...))
+	return certify.Images(parameters, coordinates), err
+}
+
+// verify proves that the points solve a system. The pseudo-remainder of an equation is a
+// polynomial in t, so it is 0 if it vanishes at more values than its degree.
+func (p piParametrization) verify(ctx context.Context, system field.System) error {
+	var inZ, inT, inX, inPi int // the degrees of the coordinates, and of the equations
+	for _, f := range p[1:] {
+		inZ, inT = max(inZ, f.DegreeIn(0)), max(inT, f.DegreeIn(1))
+	}
+	for _, f := range system.OverQ(big.NewRat(1, 1)).Equations {
+		inX = max(inX, f.Degree())
+	}
+	for _, f := range slices.Concat(system.Equations, system.Imaginary) {
+		inX, inPi = max(inX, f.Degree()+1), max(inPi, f.DegreeIn(system.Unknowns()))
+	}
+	degree := p[0].DegreeIn(0)
+	bound := inPi + inX*inT + max(inX*inZ-degree+1, 0)*p[0].DegreeIn(1)
+	// The values at which the leading coefficient vanishes tell nothing, and are made up for.
+	values := bound + 1 + p[0].DegreeIn(1)
+	return run.For(ctx, values, func(_, i int) error {
+		run.Stage(ctx, "certifying", i, values)
+		t := big.NewRat(int64(i-values/2), 1)
+		f := specialize(t, p[0])[0]
+		if f.Degree() < degree {
+			return nil
+		}
+		coordinates := specialize(t, p[1:]...)
+		special := triangular.Parametrization{Polynomial: f, Denominator: coordinates[0], Numerators: coordinates[1:]}
+		return special.Verify(ctx, system.OverQ(t).Equations)
+	})
+}
+
+// specialize returns polynomials in z and t at a value of t, times one common denominator.
+func specialize(t *big.Rat, polys ...*poly.Poly) []univariate.Poly {
+	_, substitute := field.Substitution(polys[0].Ring(), []*big.Rat{nil, t})
+	special, common := make([]*poly.Poly, len(polys)), bigint.NewInt(1)
+	for i, f := range polys {
+		special[i] = substitute(f)
+		_, den := special[i].Integers()
+		common.LCM(common, den)
+	}
+	dense := make([]univariate.Poly, len(polys))
+	for i, f := range special {
+		dense[i] = denseOf(f.Scale(new(big.Rat).SetInt(common.Big())))
+	}
+	return dense
+}
+
+// rootsOverPi returns the real roots of a squarefree polynomial in z and π, and one of each
+// pair of the others. They start from the roots at ever better fractions for π.
+func rootsOverPi(ctx context.Context, f field.System) ([]*certify.Root, error) {
+	system, err := certify.NewSystemOver(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	set, degree := certify.NewSet(system), f.Equations[0].DegreeIn(0)
+	for bits := 64; set.Len() < degree; bits *= 2 {
+		constants, err := f.Field.Constants(ctx, bits)
+		if err != nil {
+			return nil, err
+		}
+		centre, _ := constants[0].Mid()
+		pi, _ := centre.SetPrec(uint(bits)).Rat(nil)
+		parts, err := specialize(pi, f.Equations[0])[0].Squarefree(ctx)
+		if err != nil {
+			return nil, fmt.Errorf("the polynomial near π: %w", err)
+		} else if len(parts) != 1 {
+			continue
+		}
+		near, err := uniroots.Roots(ctx, parts[0].Poly, bits)
+		if err == nil {
+			near, err = certify.MapRoots(ctx, near, false, func(w *eval.Workspace, r *certify.Root) (*certify.Root, error) {
+				x, err := r.Enclose(ctx, bits)
+				if err != nil {
+					return nil, err
+				}
+				return system.CertifyNear(w, x, bits, 4*bits)
+			})
+		}
+		if err != nil {
+			return nil, err
+		}
+		set.Insert(ctx, near)
+	}
+	return slices.DeleteFunc(set.Roots(), func(r *certify.Root) bool { return r.Twin() != nil }), nil
+}
