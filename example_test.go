@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"log"
 	"math"
-	"slices"
 
 	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/poly"
@@ -76,60 +75,71 @@ func ExampleCertify() {
 	// (1.93185165257813657350, 0.517638090205041524698) true
 }
 
-// A planar arm with links of 0.5 m and 0.3 m must reach the point (0.6, 0.3). With
-// the cosine and sine of each link's direction as unknowns, the equations are
-// polynomial, and the real roots are all the poses.
-func Example_inverseKinematics() {
-	system, err := parse.System(`
-		0.5 c1 + 0.3 c2 = 0.6
-		0.5 s1 + 0.3 s2 = 0.3
-		c1^2 + s1^2 = 1
-		c2^2 + s2^2 = 1`,
-		&parse.Options{Variables: []string{"c1", "s1", "c2", "s2"}})
+func ExampleSolveProblem() {
+	ring, err := poly.NewRing(poly.Grevlex, "x", "y")
 	if err != nil {
 		log.Fatal(err)
 	}
-	result, err := zerodim.Solve(context.Background(), system, &zerodim.Options{RealOnly: true})
+	x, y := ring.Var(0), ring.Var(1)
+	problem := poly.NewProblem(
+		poly.NewSystem(x.Pow(2).Add(y.Pow(2)).Sub(ring.Int64(25)), x.Mul(y).Mul(x.Sub(y))),
+		poly.Condition{Poly: x, Relation: poly.Positive},
+		poly.Condition{Poly: y, Relation: poly.NonNegative},
+	)
+	result, err := zerodim.SolveProblem(context.Background(), problem, &zerodim.Options{Digits: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Roots)
+	// Output:
+	// [(3.53553, 3.53553) (5, 0)]
+}
+
+// A planar arm with links of 0.5 m and 0.3 m must reach the point (0.6, 0.3). The roots are
+// all its poses, and none means that the point is out of reach.
+func Example_inverseKinematics() {
+	problem, err := parse.Problem(`
+		0.5 cos(shoulder) + 0.3 cos(shoulder + elbow) = 0.6
+		0.5 sin(shoulder) + 0.3 sin(shoulder + elbow) = 0.3`,
+		&parse.Options{Variables: []string{"shoulder", "elbow"}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := zerodim.SolveProblem(context.Background(), problem, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
 	for _, root := range result.Roots {
-		p := root.Complex128()
-		first := math.Atan2(real(p[1]), real(p[0])) * 180 / math.Pi
-		second := math.Atan2(real(p[3]), real(p[2])) * 180 / math.Pi
-		fmt.Printf("shoulder %.2f°, elbow %.2f°\n", first, second-first)
+		angles := root.Complex128()
+		fmt.Printf("shoulder %.2f°, elbow %.2f°\n", real(angles[0])*180/math.Pi, real(angles[1])*180/math.Pi)
 	}
 	// Output:
-	// shoulder 51.15°, elbow -68.49°
 	// shoulder 1.98°, elbow 68.49°
+	// shoulder 51.15°, elbow -68.49°
 }
 
 // Carbonic acid, 0.001 mol/l in water, with its two dissociations and that of the
 // water. The concentrations span nine orders of magnitude, and each comes with the
-// same relative accuracy. Exactly one root is positive throughout.
+// same relative accuracy. Exactly one root is positive.
 func Example_chemicalEquilibrium() {
-	species := []string{"H", "OH", "H2CO3", "HCO3", "CO3"}
-	system, err := parse.System(`
+	problem, err := parse.Problem(`
 		H*OH = 1e-14
-		H*HCO3 = 4.5e-7*H2CO3
-		H*CO3 = 4.7e-11*HCO3
+		H*HCO3/H2CO3 = 4.5e-7
+		H*CO3/HCO3 = 4.7e-11
 		H2CO3 + HCO3 + CO3 = 0.001   # mass
-		H = OH + HCO3 + 2*CO3        # charge`,
-		&parse.Options{Variables: species})
+		H = OH + HCO3 + 2*CO3        # charge
+		H > 0, HCO3 > 0`,
+		&parse.Options{Variables: []string{"H", "OH", "H2CO3", "HCO3", "CO3"}})
 	if err != nil {
 		log.Fatal(err)
 	}
-	result, err := zerodim.Solve(context.Background(), system, &zerodim.Options{Digits: 6, RealOnly: true})
+	result, err := zerodim.SolveProblem(context.Background(), problem, &zerodim.Options{Digits: 6})
 	if err != nil {
 		log.Fatal(err)
 	}
 	for _, root := range result.Roots {
-		// A ball never holds 0 unless the value is 0, so the centre has the true sign.
-		if slices.ContainsFunc(root.Coordinates, func(c zerodim.Coordinate) bool { return c.Real().Sign() <= 0 }) {
-			continue
-		}
 		for i, c := range root.Coordinates {
-			fmt.Printf("%-5s %.4e\n", species[i], c.Real())
+			fmt.Printf("%-5s %.4e\n", result.Variables[i], c.Real())
 		}
 	}
 	// Output:

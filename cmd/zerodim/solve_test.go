@@ -75,7 +75,7 @@ func TestReferenceSystems(t *testing.T) {
 			t.Run(want.File, func(t *testing.T) {
 				o := piped(t, "", "solve", "--format", "json", folder+want.File)
 				if want.Refused != "" {
-					assertFailure(t, o, 2, want.File+": line ")
+					assertFailure(t, o, 2, "zerodim: ")
 					assert.Regexp(t, "(?i)"+want.Refused, strings.ReplaceAll(o.stderr, want.File, ""))
 					return
 				}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/lift"
@@ -126,19 +127,26 @@ func (p piParametrization) verify(ctx context.Context, system field.System) erro
 	}
 	degree := p[0].DegreeIn(0)
 	bound := inPi + inX*inT + max(inX*inZ-degree+1, 0)*p[0].DegreeIn(1)
-	// The values at which the leading coefficient vanishes tell nothing, and are made up for.
-	values := bound + 1 + p[0].DegreeIn(1)
-	return run.For(ctx, values, func(_, i int) error {
-		run.Stage(ctx, "certifying", i, values)
-		t := big.NewRat(int64(i-values/2), 1)
-		f := specialize(t, p[0])[0]
-		if f.Degree() < degree {
-			return nil
+	// A value at which the degree drops or the denominator vanishes tells nothing.
+	var told atomic.Int64
+	for tried := 0; told.Load() <= int64(bound); {
+		batch := bound + 1 - int(told.Load())
+		err := run.For(ctx, batch, func(_, i int) error {
+			run.Stage(ctx, "certifying", int(told.Load()), bound+1)
+			t := big.NewRat(int64(tried+i-bound/2), 1)
+			f, coordinates := specialize(t, p[0])[0], specialize(t, p[1:]...)
+			if common, err := f.GCD(ctx, coordinates[0]); err != nil || f.Degree() < degree || common.Degree() > 0 {
+				return err
+			}
+			told.Add(1)
+			special := triangular.Parametrization{Polynomial: f, Denominator: coordinates[0], Numerators: coordinates[1:]}
+			return special.Verify(ctx, system.OverQ(t).Equations)
+		})
+		if tried += batch; err != nil {
+			return err
 		}
-		coordinates := specialize(t, p[1:]...)
-		special := triangular.Parametrization{Polynomial: f, Denominator: coordinates[0], Numerators: coordinates[1:]}
-		return special.Verify(ctx, system.OverQ(t).Equations)
-	})
+	}
+	return nil
 }
 
 // specialize returns polynomials in z and t at a value of t, times one common denominator.
