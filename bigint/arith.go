@@ -108,8 +108,10 @@ func (z *Int) GCD(x, y, a, b *Int) *Int {
 	if x != nil || y != nil || max(len(a.Bits()), len(b.Bits())) < gcdWords {
 		return Of(z.Big().GCD(x.Big(), y.Big(), a.Big(), b.Big()))
 	}
-	if cgo.Backend != "gmp" && min(len(a.Bits()), len(b.Bits())) >= longGCDWords {
-		a, b = shortenPair(a, b)
+	if min(len(a.Bits()), len(b.Bits())) >= longGCDWords {
+		if _, err := cgo.GMPVersion(); err != nil {
+			a, b = shortenPair(a, b)
+		}
 	}
 	cgo.GCD(z.Big(), a.Big(), b.Big())
 	return z

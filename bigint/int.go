@@ -2,13 +2,14 @@
 // math/big, and the tools of multi-modular arithmetic: primes, Chinese
 // remaindering and rational reconstruction.
 //
-// An Int is a big.Int, so conversion costs nothing. Where GMP is faster than
-// math/big, the gmp backend lends it the operands for one call. Both backends
-// give the same values.
+// An Int is a big.Int, so conversion costs nothing. Where GMP is installed and
+// faster than math/big, it is lent the operands for one call. The values are
+// the same either way.
 //
 // As in math/big, a method sets its receiver and returns it, operands may
 // alias the receiver, values must not be copied by assignment while both
-// copies stay in use, and division by zero panics.
+// copies stay in use, a nil pointer is not a number, and division by zero
+// panics.
 package bigint
 
 import (

@@ -1,12 +1,21 @@
 // Package cgo holds all of the project's C: the bindings to GMP and the vector
-// kernels. Each function has a plain Go twin that gives the same results, and
-// that is built with the tag purego or when cgo is disabled.
+// kernels. Each function has a plain Go twin that gives the same results.
+//
+// The default build needs a C compiler, but no GMP files. It loads libgmp on first
+// use if that is installed, and otherwise computes with math/big; [GMPVersion] tells
+// which. The vector kernels run either way. These change that:
+//
+//   - the build tag linkgmp links GMP at build time, as a static program needs;
+//   - the build tag purego, or CGO_ENABLED=0, leaves out all C;
+//   - ZERODIM_GMP=off in the environment keeps a program from using GMP.
 //
 // Operands stay in Go memory and are lent to C for one call, so there is
 // nothing to free and the collector sees every byte that outlives the call.
+// GMP ends the process if it cannot allocate its scratch space, so an operation on
+// long operands first tries malloc, and goes to math/big if that fails.
 //
-// On processors with AVX-512 IFMA, the gmp backend multiplies integers of about
-// 1,300 to 190,000 bits with a vector kernel of its own, chosen at run time.
+// With GMP, on processors with AVX-512 IFMA, integers of about 1,300 to 190,000
+// bits are multiplied by a vector kernel of this package.
 //
 // The row kernel has an AVX2 form. The kernels that track paths and certify roots,
 // several at a time, have AVX2 and AVX-512 forms. Those work in floating point, and

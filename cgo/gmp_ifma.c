@@ -5,11 +5,12 @@
 // eight pairs. A 64-bit lane has room for the sum of a whole column, so the
 // carries are taken once, at the end.
 
-#include <gmp.h>
 #include <immintrin.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "libgmp.h"
 
 #define IFMA __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512ifma")))
 
@@ -103,18 +104,18 @@ static void karatsuba(mp_ptr z, mp_srcptr x, long nx, mp_srcptr y, long ny, mp_p
 	if (ny <= half) {
 		karatsuba(middle, x, half, y, ny, rest);
 		karatsuba(z + half, x + half, nx - half, y, ny, rest);
-		mpn_copyi(z, middle, half);
-		mpn_add(z + half, z + half, upper, middle + half, ny);
+		gmp.copyi(z, middle, half);
+		gmp.add(z + half, z + half, upper, middle + half, ny);
 		return;
 	}
-	sx[half] = mpn_add(sx, x, half, x + half, nx - half);
-	sy[half] = mpn_add(sy, y, half, y + half, ny - half);
+	sx[half] = gmp.add(sx, x, half, x + half, nx - half);
+	sy[half] = gmp.add(sy, y, half, y + half, ny - half);
 	karatsuba(middle, sx, half + 1, sy, half + 1, rest);
 	karatsuba(z, x, half, y, half, rest);
 	karatsuba(z + 2 * half, x + half, nx - half, y + half, ny - half, rest);
-	mpn_sub(middle, middle, 2 * half + 2, z, 2 * half);
-	mpn_sub(middle, middle, 2 * half + 2, z + 2 * half, upper - half);
-	mpn_add(z + half, z + half, upper, middle, upper < 2 * half + 2 ? upper : 2 * half + 2);
+	gmp.sub(middle, middle, 2 * half + 2, z, 2 * half);
+	gmp.sub(middle, middle, 2 * half + 2, z + 2 * half, upper - half);
+	gmp.add(z + half, z + half, upper, middle, upper < 2 * half + 2 ? upper : 2 * half + 2);
 }
 
 // zerodim_mul_ifma sets z to x·y, for nx ≥ ny, and returns 0 if it lacks the memory.

@@ -5,7 +5,7 @@ package cgo
 /*
 #cgo noescape zerodim_mul_ifma
 #cgo nocallback zerodim_mul_ifma
-#include <gmp.h>
+#include "libgmp.h"
 int zerodim_mul_ifma(mp_ptr z, mp_srcptr x, long nx, mp_srcptr y, long ny);
 */
 import "C"

@@ -58,29 +58,37 @@ func (r Row) SubMul(factor *big.Int, x Row, columns []uint32) int {
 	if factor.Sign() == 0 || x.Len() == 0 {
 		return 0
 	}
-	return checked(subMulRow(r, factor, x, columns[:x.Len()]))
+	columns = columns[:x.Len()]
+	if longest, ok := subMulRow(r, factor, x, columns); ok {
+		return longest
+	}
+	return subMulRowPlain(r, factor, x, columns)
 }
 
-// Scale multiplies every entry by a positive factor. The stride must be at
+// Scale multiplies every entry by a factor. The stride must be at
 // least the sum of their sizes. It returns the size of the longest entry.
 func (r Row) Scale(factor *big.Int) int {
-	if r.Len() == 0 {
+	if factor.Sign() == 0 || r.Len() == 0 {
+		r.Clear()
 		return 0
 	}
-	return checked(scaleRow(r, factor))
+	if longest, ok := scaleRow(r, factor); ok {
+		return longest
+	}
+	return scaleRowPlain(r, factor)
 }
 
-func checked(size int) int {
-	if size < 0 {
+func checkBounds(ok bool) {
+	if !ok {
 		panic("cgo: row operation out of bounds")
 	}
-	return size
 }
 
 func subMulRowPlain(r Row, factor *big.Int, x Row, columns []uint32) (longest int) {
 	var a, b, product big.Int
 	for j, c := range columns {
 		if x.Size(j) > 0 {
+			checkBounds(len(factor.Bits())+x.Size(j) < r.stride && r.Size(int(c)) < r.stride)
 			product.Mul(factor, x.View(&b, j))
 			r.Set(int(c), r.View(&a, int(c)).Sub(&a, &product))
 			longest = max(longest, r.Size(int(c)))
@@ -93,6 +101,7 @@ func scaleRowPlain(r Row, factor *big.Int) (longest int) {
 	var a, product big.Int
 	for i, size := range r.sizes {
 		if size != 0 {
+			checkBounds(len(factor.Bits())+r.Size(i) <= r.stride)
 			r.Set(i, product.Mul(r.View(&a, i), factor))
 			longest = max(longest, r.Size(i))
 		}

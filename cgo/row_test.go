@@ -27,7 +27,6 @@ func TestRowOperationsMatchTheirTwinsAndMathBig(t *testing.T) {
 	for range 3000 {
 		row, twin, x := NewRow(n, stride), NewRow(n, stride), NewRow(n, 3)
 		factor, scale := rowEntry(rng, 3), rowEntry(rng, 3)
-		scale.Abs(scale).Add(scale, big.NewInt(1))
 		want, columns := make([]*big.Int, n), make([]uint32, n)
 		for j, c := range rng.Perm(n) {
 			term, entry := rowEntry(rng, 3), rowEntry(rng, 5)
@@ -58,4 +57,10 @@ func TestRowOperationsStayInBounds(t *testing.T) {
 	require.Panics(t, func() { row.Scale(long) })
 	require.Panics(t, func() { row.SubMul(long, row.Slice(0, 1), []uint32{1}) })
 	require.Panics(t, func() { NewRow(2, 9).SubMul(long, row.Slice(0, 1), []uint32{2}) })
+
+	// The stride is judged by the operands, even where the result would fit.
+	tight, two := NewRow(1, 1), big.NewInt(2)
+	tight.Set(0, two)
+	require.Panics(t, func() { tight.Scale(two) })
+	require.Panics(t, func() { tight.SubMul(two, row.Slice(0, 1), []uint32{0}) })
 }

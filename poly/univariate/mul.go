@@ -127,7 +127,7 @@ func increment(words []big.Word, carry uint) uint {
 // returns early with a meaningless result, which the caller must discard.
 func mulUntil(ctx context.Context, f, g Poly) Poly {
 	limit := 1 << 15 // words in the longer operand, for some tens of milliseconds
-	if cgo.Backend == "gmp" {
+	if _, err := cgo.GMPVersion(); err == nil {
 		limit = 1 << 17
 	}
 	return mulInPieces(ctx, f, g, limit)
