@@ -14,12 +14,15 @@ import (
 
 // Settings are the resources of a call. A zero field means the default.
 type Settings struct {
-	Threads     int
-	MaxMemory   int64
-	PlainKernel bool
-	MaxLanes    int // the widest floating-point kernel to use
-	Progress    func(stage string, done, total int)
-	Log         func(line string)
+	Threads       int
+	MaxMemory     int64 // bounds the Go heap
+	MaxCallMemory int64 // bounds its growth from now on
+	PlainKernel   bool
+	MaxLanes      int // the widest floating-point kernel to use
+	Progress      func(stage string, done, total int)
+	Log           func(line string)
+
+	account *account
 }
 
 type settingsKey struct{}
@@ -37,6 +40,12 @@ func With(ctx context.Context, s Settings) context.Context {
 	}
 	if s.MaxMemory > 0 {
 		merged.MaxMemory = s.MaxMemory
+	}
+	if s.MaxCallMemory > 0 {
+		merged.MaxCallMemory = s.MaxCallMemory
+	}
+	if s.MaxMemory > 0 || s.MaxCallMemory > 0 {
+		merged.account = nil
 	}
 	if s.MaxLanes > 0 {
 		merged.MaxLanes = s.MaxLanes

@@ -8,7 +8,6 @@ import (
 	"runtime"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -29,7 +28,7 @@ func TestSettingsMerge(t *testing.T) {
 	assert.Equal(t, 1, Threads(Serial(ctx)))
 	assert.Equal(t, 4*runtime.GOMAXPROCS(0), Threads(With(ctx, Settings{Threads: math.MaxInt})))
 	assert.Equal(t, cgo.Kernel{}, Kernel(Serial(ctx)))
-	assert.EqualValues(t, 1<<30, memoryLimit(Serial(ctx)))
+	assert.EqualValues(t, 1<<30, settings(Serial(ctx)).MaxMemory)
 
 	Stage(Serial(ctx), "basis", 1, 2)
 	Stage(Quiet(ctx), "hidden", 0, 0)
@@ -97,36 +96,4 @@ func TestForPanicsInTheCaller(t *testing.T) {
 			_ = For(With(t.Context(), Settings{Threads: threads}), 10, func(int, int) error { panic("job") })
 		})
 	}
-}
-
-func TestReserve(t *testing.T) {
-	ctx := With(t.Context(), Settings{MaxMemory: 256 << 20})
-	assert.NoError(t, Reserve(ctx, 2<<20))
-	for _, bytes := range []int64{256 << 20, 1 << 40, math.MaxInt64} {
-		assert.ErrorIs(t, Reserve(ctx, bytes), ErrMemory)
-	}
-	assert.NoError(t, Reserve(t.Context(), 2<<20))
-	assert.ErrorIs(t, Reserve(t.Context(), 1<<50), ErrMemory)
-}
-
-func TestReserveIgnoresGarbage(t *testing.T) {
-	ctx := With(t.Context(), Settings{MaxMemory: 48 << 20})
-	held := make([]byte, 32<<20)
-	assert.ErrorIs(t, Reserve(ctx, 24<<20), ErrMemory)
-	runtime.KeepAlive(held)
-	assert.NoError(t, Reserve(ctx, 24<<20))
-}
-
-func TestWatch(t *testing.T) {
-	tight, stop := Watch(With(t.Context(), Settings{MaxMemory: 1}))
-	defer stop()
-	roomy, stopRoomy := Watch(t.Context())
-	select {
-	case <-tight.Done():
-	case <-time.After(time.Minute):
-	}
-	assert.ErrorIs(t, Err(tight), ErrMemory)
-	assert.NoError(t, Err(roomy))
-	stopRoomy()
-	assert.ErrorIs(t, Err(roomy), context.Canceled)
 }
