@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
@@ -102,6 +103,89 @@ func (s *System) newtonStep(w *eval.Workspace, x []ball.Complex, prec, solvePrec
 	}
 	midpoints(x)
 	return step, true, nil
+}
+
+// safeStep moves x by one step of Newton's method, and returns the size of the step. It
+// leaves x alone and reports false unless so many bits make the error of the step harmless.
+func (s *System) safeStep(w *eval.Workspace, x []ball.Complex, bits int) (size ball.Mag, ok bool, err error) {
+	w.Prec = bits + 72
+	invert := s.invert
+	if bits <= floatBits {
+		invert = s.invertFloat
+	}
+	y, err := invert(w, x)
+	if y == nil {
+		return size, false, err
+	}
+	f, err := s.residual(w, x)
+	if err != nil {
+		return size, false, err
+	}
+	jacobian := make([]ball.Complex, s.N*s.N)
+	if err := s.jacobian(w, jacobian, x); err != nil {
+		return size, false, err
+	}
+
+	// The error of the step is about Y·(F − J·step).
+	step := midpoints(y.times(w, f))
+	column := pointers(step, 1)
+	for i := range f {
+		if err := run.Err(w.Ctx); err != nil {
+			return size, false, err
+		}
+		w.Sub(&f[i], &f[i], w.Dot(&w.Scratch, pointers(jacobian[i*s.N:][:s.N], 1), column))
+	}
+	const margin = 8 // bits
+	size, blurred := norm(step), slices.Clone(x)
+	for i, e := range y.times(w, f) {
+		if !e.Upper().Shift(2).Less(size) {
+			return size, false, nil
+		}
+		blurred[i].SetRadius(e.Upper().Max(x[i].Size().Shift(-bits)).Shift(margin))
+	}
+	if err := s.jacobian(w, jacobian, blurred); err != nil {
+		return size, false, err
+	}
+	if !nearlyConstant(w, y, jacobian, blurred) {
+		return size, false, run.Err(w.Ctx)
+	}
+	for i := range x {
+		x[i] = *w.Sub(new(ball.Complex), &x[i], &step[i])
+	}
+	midpoints(x)
+	return size, true, nil
+}
+
+// nearlyConstant reports whether the Jacobian hardly changes on the balls x, so that no
+// two roots hide there. It looks for weights in which |Y|·rad(J) halves distances, and so
+// does not depend on the scales of the unknowns. This is an estimate of what Krawczyk's test
+// proves, in n² operations where that takes n³.
+func nearlyConstant(w *eval.Workspace, y inverse, jacobian, x []ball.Complex) bool {
+	n := len(x)
+	weights := make([]ball.Mag, n)
+	for i := range weights {
+		weights[i] = x[i].Radius()
+	}
+	for range min(n, 8) + 1 {
+		change := make([]ball.Complex, n)
+		for i := range change {
+			var sum ball.Mag
+			for j, weight := range weights {
+				sum = sum.Add(jacobian[i*n+j].Radius().Mul(weight))
+			}
+			change[i].SetRadius(sum)
+		}
+		halves := true
+		for i, k := range y.times(w, change) {
+			if weights[i].Shift(-1).Less(k.Upper()) {
+				halves, weights[i] = false, k.Upper().Shift(4)
+			}
+		}
+		if halves || run.Err(w.Ctx) != nil {
+			return halves
+		}
+	}
+	return false
 }
 
 // newton improves x at prec bits for as long as each step is much shorter than
