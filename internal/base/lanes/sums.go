@@ -1,7 +1,7 @@
 package lanes
 
 import (
-	"cmp"
+	"maps"
 	"slices"
 )
 
@@ -30,11 +30,14 @@ func (s Sum) isComplex() bool {
 // Sums computes sums, none of which may read the result of another. Those with nearly
 // the same terms are fastest as neighbours.
 func (b *Builder) Sums(sums []Sum) {
-	var apart [2][]Sum                          // with real factors, and with complex ones
+	// The numbers of the sums that share nothing, by their length: those with real factors,
+	// and those with complex ones. A large Jacobian has too many to sort them.
+	apart := [2]map[int][]int32{{}, {}}
 	place := make([]int32, b.program.registers) // 1 + the position of a register among the shared terms
-	for len(sums) > 0 {
-		bundle, separate := sums[:min(bundleSize, len(sums))], 0
-		var shared []Register
+	var shared []Register
+	for next := 0; next < len(sums); {
+		bundle, separate := sums[next:min(next+bundleSize, len(sums))], 0
+		shared = shared[:0]
 		for _, s := range bundle {
 			separate += len(s.Terms)
 			for _, r := range s.Terms {
@@ -47,23 +50,33 @@ func (b *Builder) Sums(sums []Sum) {
 		// A shared term costs about as much as 2.5 separate ones.
 		if len(shared) > 2 && 5*len(shared) < 2*separate {
 			b.sharedBundle(bundle, shared, place)
-			sums = sums[len(bundle):]
-		} else if sums[0].isComplex() {
-			apart[1], sums = append(apart[1], sums[0]), sums[1:]
+			next += len(bundle)
 		} else {
-			apart[0], sums = append(apart[0], sums[0]), sums[1:]
+			byLength, length := apart[0], len(bundle[0].Terms)
+			if bundle[0].isComplex() {
+				byLength = apart[1]
+			}
+			byLength[length] = append(byLength[length], int32(next))
+			next++
 		}
 		for _, r := range shared {
 			place[r] = 0
 		}
 	}
-	for kind, sums := range apart {
-		slices.SortStableFunc(sums, func(s, t Sum) int { return cmp.Compare(len(t.Terms), len(s.Terms)) })
+	for kind, byLength := range apart {
+		var order []int32
+		for _, length := range slices.Backward(slices.Sorted(maps.Keys(byLength))) {
+			order = append(order, byLength[length]...)
+		}
 		first := len(b.code)
-		for bundle := range slices.Chunk(sums, bundleSize) {
+		for numbers := range slices.Chunk(order, bundleSize) {
+			bundle := make([]Sum, 0, bundleSize)
+			for _, i := range numbers {
+				bundle = append(bundle, sums[i])
+			}
 			b.separateBundle(bundle, kind == 1)
-			// One instruction serves all bundles of one length.
-			if last := len(b.code) - 1; last > first && b.code[last].M == b.code[last-1].M {
+			// One instruction serves all bundles of one length, as far as cancellation allows.
+			if last := len(b.code) - 1; last > first && b.code[last].M == b.code[last-1].M && b.flops[last-1] < int64(b.partFlops()) {
 				b.code[last-1].N++
 				b.flops[last-1] += b.flops[last]
 				b.code, b.flops = b.code[:last], b.flops[:last]

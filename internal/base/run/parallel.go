@@ -69,3 +69,28 @@ func For(ctx context.Context, n int, job func(worker, i int) error) error {
 func Serial(ctx context.Context) context.Context {
 	return With(ctx, Settings{Threads: 1})
 }
+
+// Await returns the result of a job that cannot be interrupted, or the cause as soon as
+// ctx ends. The job then runs to its end in the background, so it must not write to
+// anything that the caller goes on to use. A panic in it is raised again in the caller's
+// goroutine, if that is still waiting.
+func Await[T any](ctx context.Context, job func() T) (T, error) {
+	var result, zero T
+	if err := Err(ctx); err != nil {
+		return zero, err
+	}
+	done := make(chan any, 1)
+	go func() {
+		defer func() { done <- recover() }()
+		result = job()
+	}()
+	select {
+	case <-ctx.Done():
+		return zero, Err(ctx)
+	case panicked := <-done:
+		if panicked != nil {
+			panic(panicked)
+		}
+		return result, nil
+	}
+}

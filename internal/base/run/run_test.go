@@ -97,3 +97,17 @@ func TestForPanicsInTheCaller(t *testing.T) {
 		})
 	}
 }
+func TestAwait(t *testing.T) {
+	got, err := Await(t.Context(), func() int { return 7 })
+	require.NoError(t, err)
+	assert.Equal(t, 7, got)
+	assert.PanicsWithValue(t, "job", func() { _, _ = Await(t.Context(), func() int { panic("job") }) })
+
+	ctx, cancel := context.WithCancel(t.Context())
+	_, err = Await(ctx, func() int {
+		cancel()
+		<-t.Context().Done()
+		return 7
+	})
+	assert.ErrorIs(t, err, context.Canceled)
+}

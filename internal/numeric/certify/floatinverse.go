@@ -71,7 +71,10 @@ func (inv *floatInverse) read(m *lanes.Machine, lane int, p *solveProgram) bool 
 
 // invertFloat returns nil if J(x) is singular or out of range in float64.
 func (s *System) invertFloat(w *eval.Workspace, x []ball.Complex) (y inverse, err error) {
-	p := s.inverseProgram()
+	p, err := await(w, s, s.inverseProgram)
+	if err != nil {
+		return nil, err
+	}
 	err = runEach(w, p.Program, 1, func(m *lanes.Machine, lane, _ int) {
 		for j := range x {
 			m.Set(lane, p.x.Plus(j), x[j].Complex128())
@@ -130,7 +133,10 @@ type defectQuery struct {
 }
 
 func (s *System) boundDefects(w *eval.Workspace, queries []*defectQuery) error {
-	p := s.defectProgram()
+	p, err := await(w, s, s.defectProgram)
+	if err != nil {
+		return err
+	}
 	return runEach(w, p.Program, len(queries), func(m *lanes.Machine, lane, i int) {
 		setPoint(m, lane, p.y, queries[i].y.y)
 		for j, d := range queries[i].region {

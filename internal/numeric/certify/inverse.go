@@ -3,6 +3,7 @@ package certify
 import (
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
@@ -27,11 +28,10 @@ type ballInverse struct {
 // invert returns nil if J(x) is singular at the working precision.
 func (s *System) invert(w *eval.Workspace, x []ball.Complex) (inverse, error) {
 	n := s.N
-	jacobian := make([]ball.Complex, n*n)
-	if err := s.jacobian(w, jacobian, x); err != nil {
+	rows, err := s.augmented(w, x, n)
+	if err != nil {
 		return nil, err
 	}
-	rows := augment(jacobian, n, n)
 	for i, row := range rows {
 		row[n+i].SetComplex128(1)
 	}
@@ -41,6 +41,9 @@ func (s *System) invert(w *eval.Workspace, x []ball.Complex) (inverse, error) {
 	y := make([][]*ball.Complex, n)
 	for i, row := range rows {
 		y[i] = pointers(slices.Clone(row[n:]), 1)
+		if err := run.Err(w.Ctx); err != nil {
+			return nil, err
+		}
 	}
 	return ballInverse{s, y}, nil
 }
@@ -64,8 +67,8 @@ func (inv ballInverse) times(w *eval.Workspace, f []ball.Complex) []ball.Complex
 
 func (inv ballInverse) defect(w *eval.Workspace, x []ball.Complex) ([]ball.Mag, error) {
 	n := len(x)
-	jacobian := make([]ball.Complex, n*n)
-	if err := inv.system.jacobian(w, jacobian, x); err != nil {
+	jacobian, err := inv.system.newJacobian(w, x)
+	if err != nil {
 		return nil, err
 	}
 	bounds := make([]ball.Mag, n)
@@ -78,9 +81,9 @@ func (inv ballInverse) defect(w *eval.Workspace, x []ball.Complex) ([]ball.Mag, 
 				w.Sub(&entry, &entry, &one)
 			}
 			bounds[i] = bounds[i].Add(entry.Upper().Mul(x[j].Radius()))
-		}
-		if err := w.Poll(); err != nil {
-			return nil, err
+			if err := run.Err(w.Ctx); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return bounds, nil

@@ -1,6 +1,9 @@
 package certify
 
 import (
+	"unsafe"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
@@ -15,7 +18,7 @@ func solve(w *eval.Workspace, rows [][]ball.Complex) (bool, error) {
 		for j := 0; j < len(pivot) && !factor.Size().IsZero(); j++ {
 			w.Sub(&row[j], &row[j], w.Mul(&t, factor, &pivot[j]))
 		}
-		return w.Poll()
+		return run.Err(w.Ctx)
 	}
 	for k := range n {
 		best := k
@@ -57,12 +60,45 @@ func midpoints(x []ball.Complex) []ball.Complex {
 	return x
 }
 
-// augment returns the rows of the n×n matrix a, each with room for more entries.
-func augment(a []ball.Complex, n, more int) [][]ball.Complex {
-	rows, all := make([][]ball.Complex, n), make([]ball.Complex, n*(n+more))
-	for i := range rows {
-		rows[i] = all[i*(n+more):][:n+more]
-		copy(rows[i], a[i*n:][:n])
+// newJacobian returns balls that hold the Jacobian on x, row by row.
+func (s *System) newJacobian(w *eval.Workspace, x []ball.Complex) ([]ball.Complex, error) {
+	if err := reserveBalls(w, s.N, s.N); err != nil {
+		return nil, err
 	}
-	return rows
+	jacobian, err := await(w, s, func() []ball.Complex { return make([]ball.Complex, s.N*s.N) })
+	if err != nil {
+		return nil, err
+	}
+	return jacobian, s.jacobian(w, jacobian, x)
+}
+
+// augmented returns the rows of the Jacobian on x, each with room for more entries.
+func (s *System) augmented(w *eval.Workspace, x []ball.Complex, more int) ([][]ball.Complex, error) {
+	n := s.N
+	jacobian, err := s.newJacobian(w, x)
+	if err == nil {
+		err = reserveBalls(w, n, n+more)
+	}
+	rows := make([][]ball.Complex, n)
+	for i := 0; i < n && err == nil; i++ {
+		rows[i] = make([]ball.Complex, n+more)
+		copy(rows[i], jacobian[i*n:][:n])
+		err = run.Err(w.Ctx)
+	}
+	return rows, err
+}
+
+// await runs a job that takes time for each entry of the Jacobian of s and cannot be
+// interrupted, such as compiling a program. For a large system, cancellation does not wait
+// for it.
+func await[T any](w *eval.Workspace, s *System, job func() T) (T, error) {
+	if s.N < 128 {
+		return job(), nil
+	}
+	return run.Await(w.Ctx, job)
+}
+
+// reserveBalls asks for the memory of a matrix of zeros.
+func reserveBalls(w *eval.Workspace, rows, columns int) error {
+	return run.Reserve(w.Ctx, int64(rows)*int64(columns)*int64(unsafe.Sizeof(ball.Complex{})))
 }

@@ -18,7 +18,10 @@ const roughStep = 1e-5
 // it. It returns where each ends, or nil if that is no root.
 func (s *System) polish(w *eval.Workspace, starts [][]complex128) ([][]complex128, error) {
 	const maxSteps = 24
-	p := s.newtonProgram()
+	p, err := await(w, s, s.newtonProgram)
+	if err != nil {
+		return nil, err
+	}
 	points, previous, moving := make([][]complex128, len(starts)), make([]float64, len(starts)), make([]int, len(starts))
 	for i, x := range starts {
 		points[i], previous[i], moving[i] = slices.Clone(x), math.Inf(1), i
@@ -85,11 +88,10 @@ func (s *System) newtonStep(w *eval.Workspace, x []ball.Complex, prec, solvePrec
 		return step, false, err
 	}
 	w.Prec = solvePrec
-	jacobian := make([]ball.Complex, n*n)
-	if err := s.jacobian(w, jacobian, x); err != nil {
+	rows, err := s.augmented(w, x, 1)
+	if err != nil {
 		return step, false, err
 	}
-	rows := augment(jacobian, n, 1)
 	for i, row := range rows {
 		w.Round(&row[n], &f[i])
 	}
@@ -121,8 +123,8 @@ func (s *System) safeStep(w *eval.Workspace, x []ball.Complex, bits int) (size b
 	if err != nil {
 		return size, false, err
 	}
-	jacobian := make([]ball.Complex, s.N*s.N)
-	if err := s.jacobian(w, jacobian, x); err != nil {
+	jacobian, err := s.newJacobian(w, x)
+	if err != nil {
 		return size, false, err
 	}
 
