@@ -160,8 +160,8 @@ func (a *Arith) Add(z, x, y *Complex) *Complex { return a.add(z, x, y, false) }
 // Sub sets z to x − y and returns z.
 func (a *Arith) Sub(z, x, y *Complex) *Complex { return a.add(z, x, y, true) }
 
-// Dot sets z to Σ x[k]·y[k] and returns z. Factors in x that are much longer
-// than the precision are rounded first.
+// Dot sets z to Σ x[k]·y[k] and returns z. It panics if y is shorter than x.
+// Factors in x that are much longer than the precision are rounded first.
 func (a *Arith) Dot(z *Complex, x, y []*Complex) *Complex {
 	e := newExtent()
 	for k := range x {

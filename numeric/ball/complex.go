@@ -7,6 +7,10 @@
 // The real and imaginary parts of a midpoint are integers that share one binary
 // exponent, so precision is relative to the modulus, as suits a disc, and a
 // product needs no alignment.
+//
+// No ball holds an infinity or a NaN. As with big.Float and NaN, it is a panic to
+// set one from such a number, since any result would break the invariant. So is a
+// nil pointer in place of a ball.
 package ball
 
 import (
@@ -45,10 +49,10 @@ func (z *Complex) SetInt(re, im *big.Int) *Complex {
 	return z.measure()
 }
 
-// SetComplex128 sets z to a ball that holds the finite number c and returns z.
-// It is exact unless one part of c is over 2^9 times the other.
+// SetComplex128 sets z to a ball that holds c and returns z. It is exact unless
+// one part of c is over 2^9 times the other. It panics unless c is finite.
 func (z *Complex) SetComplex128(c complex128) *Complex {
-	_, e := math.Frexp(max(math.Abs(real(c)), math.Abs(imag(c))))
+	_, e := math.Frexp(finite(max(math.Abs(real(c)), math.Abs(imag(c)))))
 	z.exp, z.rad = e-62, Mag{}
 	re, im := int64(math.Ldexp(real(c), -z.exp)), int64(math.Ldexp(imag(c), -z.exp))
 	if complex(math.Ldexp(float64(re), z.exp), math.Ldexp(float64(im), z.exp)) != c {

@@ -50,8 +50,9 @@ func field(words []big.Word, from int) (f uint64) {
 	return f & (1<<mantissaBits - 1)
 }
 
-// SetSum sets z to a ball that holds the sum of some finite numbers, and returns z. It
-// keeps at least 53 bits for each of them, counted from the top of the largest.
+// SetSum sets z to a ball that holds the sum of some numbers, and returns z. It keeps at
+// least 53 bits for each of them, counted from the top of the largest. It panics unless
+// all are finite.
 func (z *Complex) SetSum(terms ...complex128) *Complex {
 	var largest float64
 	for _, t := range terms {
@@ -60,7 +61,7 @@ func (z *Complex) SetSum(terms ...complex128) *Complex {
 	// Each part is summed in two's complement, below a sign and room for carries.
 	head := 1 + bits.Len(uint(len(terms)))
 	n := (len(terms)*mantissaBits + head + 63) / 64 * 64 / bits.UintSize
-	_, top := math.Frexp(largest)
+	_, top := math.Frexp(finite(largest))
 	z.exp, z.rad = top+head-n*bits.UintSize, Mag{}
 	words, lost := make([]big.Word, 2*n), 0
 	re, im := words[:n:n], words[n:]

@@ -28,9 +28,17 @@ func scaled(m float64, e int) Mag {
 	return Mag{math.Float64frombits(b&(1<<52-1) | 1023<<52), e + int(b>>52) - 1023}
 }
 
-// NewMag returns |x| for a finite x.
+// finite returns a size, and panics if it is an infinity or a NaN.
+func finite(size float64) float64 {
+	if !(size <= math.MaxFloat64) {
+		panic("ball: a number is not finite")
+	}
+	return size
+}
+
+// NewMag returns |x|. It panics unless x is finite.
 func NewMag(x float64) Mag {
-	m, e := math.Frexp(math.Abs(x))
+	m, e := math.Frexp(finite(math.Abs(x)))
 	return scaled(m, e)
 }
 

@@ -156,6 +156,9 @@ func (c *certificate) decideReal(w *eval.Workspace) error {
 
 // certifyFloat is CertifyNear for a point in float64.
 func (s *System) certifyFloat(w *eval.Workspace, x []complex128, mostBits int) (*Root, error) {
+	if !finite(x) {
+		return nil, nil
+	}
 	point := make([]ball.Complex, len(x))
 	for i := range point {
 		point[i].SetComplex128(x[i])
