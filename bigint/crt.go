@@ -29,7 +29,7 @@ var ErrModuli = errors.New("bigint: the moduli must be distinct primes below 2^3
 
 // CRT converts between integers and their residues modulo a fixed list of
 // primes, by the Chinese remainder theorem. It is safe for concurrent use.
-// Make one with NewCRT.
+// Make one with NewCRT. A nil or zero CRT has no primes, so its modulus is 1.
 type CRT struct {
 	fields  []modp.Field
 	weights []uint32 // (M/p_i)^−1 mod p_i, times the factor of Scaled
@@ -104,13 +104,20 @@ func (c *CRT) build(from, to int) *crtNode {
 	return node
 }
 
+func (c *CRT) isEmpty() bool { return c == nil || c.root == nil }
+
 // Modulus returns the product M of the primes. The caller must not change it.
-func (c *CRT) Modulus() *Int { return &c.root.modulus }
+func (c *CRT) Modulus() *Int {
+	if c.isEmpty() {
+		return NewInt(1)
+	}
+	return &c.root.modulus
+}
 
 // Scaled returns a CRT whose Combine multiplies each value by factor modulo M,
 // at no further cost. It serves to clear a known denominator.
 func (c *CRT) Scaled(factor *Int) *CRT {
-	if factor.IsOne() {
+	if c.isEmpty() || factor.IsOne() {
 		return c
 	}
 	scaled := *c
@@ -123,6 +130,9 @@ func (c *CRT) Scaled(factor *Int) *CRT {
 
 // Residues returns x modulo each of the primes.
 func (c *CRT) Residues(x *Int) []uint32 {
+	if c.isEmpty() {
+		return nil
+	}
 	residues := make([]uint32, len(c.fields))
 	c.split(c.root, x, residues)
 	return residues
@@ -145,6 +155,10 @@ func (c *CRT) split(node *crtNode, x *Int, residues []uint32) {
 // Combine sets each values[i] to the integer in (−M/2, M/2] that is congruent
 // to images[k][offset+i] modulo prime k. There must be an image for each prime.
 func (c *CRT) Combine(values []Int, images [][]uint32, offset int) {
+	if c.isEmpty() {
+		clear(values)
+		return
+	}
 	n := len(c.fields)
 	y := make([]uint32, n*min(len(values), crtBlock))
 	scratch := c.newScratch()

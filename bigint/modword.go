@@ -9,6 +9,7 @@ import (
 const foldWords = 12
 
 // ModWord returns the residue of x modulo p, in [0, p). It does not allocate.
+// It panics if p is 0.
 func (x *Int) ModWord(p uint32) uint32 {
 	words, m := x.Bits(), uint(p)
 	var r uint

@@ -46,7 +46,7 @@ func strongProbablePrime(n, base uint32) bool {
 
 // Primes is a stream of distinct pseudo-random primes, uniform in
 // (2^30, 2^31), where there are about 50 million. It is not safe for
-// concurrent use. Make one with NewPrimes.
+// concurrent use. The zero value is one such stream, and NewPrimes makes others.
 type Primes struct {
 	source rand.PCG
 	drawn  map[uint32]struct{}
@@ -54,13 +54,16 @@ type Primes struct {
 
 // NewPrimes returns the stream that the seed determines.
 func NewPrimes(seed uint64) *Primes {
-	s := &Primes{drawn: make(map[uint32]struct{})}
+	s := new(Primes)
 	s.source.Seed(seed, 0x9e3779b97f4a7c15)
 	return s
 }
 
 // Next returns a prime that the stream has not returned before.
 func (s *Primes) Next() uint32 {
+	if s.drawn == nil {
+		s.drawn = make(map[uint32]struct{})
+	}
 	for {
 		p := uint32(s.source.Uint64()>>34) | 1<<30 | 1
 		if !IsPrime(p) {

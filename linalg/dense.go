@@ -13,7 +13,8 @@ import (
 
 // Span is a growing list of independent vectors in GF(p)^n/W, for a subspace W
 // that is 0 at first. It finds the relation between a new vector and the list.
-// Make one with NewSpan. It is not safe for concurrent use.
+// Make one with NewSpan. A nil or zero Span has n = 0. It is not safe for
+// concurrent use.
 type Span struct {
 	field  modp.Field
 	kernel cgo.Kernel
@@ -41,14 +42,24 @@ func NewSpan(ctx context.Context, p uint32, n int) (*Span, error) {
 	return &Span{field: modp.New(p), kernel: run.Kernel(ctx), n: n}, nil
 }
 
+func (s *Span) orZero() *Span {
+	if s == nil {
+		return new(Span)
+	}
+	return s
+}
+
 // Codimension returns the number of vectors that can still be added.
-func (s *Span) Codimension() int { return s.n - len(s.rows) }
+func (s *Span) Codimension() int {
+	s = s.orZero()
+	return s.n - len(s.rows)
+}
 
 // Add appends v to the list and returns nil if it is independent of the k vectors
 // v_i there. Otherwise it returns the c_0, …, c_(k−1), 1 with v + Σ c_i·v_i in W.
 // It panics unless v has length n.
 func (s *Span) Add(v []uint32) (relation []uint32) {
-	if len(v) != s.n {
+	if s = s.orZero(); len(v) != s.n {
 		panic("linalg: vector of the wrong length")
 	}
 	if s.acc == nil {
@@ -85,15 +96,15 @@ func (s *Span) Add(v []uint32) (relation []uint32) {
 
 // Clone returns a copy of s that grows on its own.
 func (s *Span) Clone() *Span {
-	c := *s
-	c.rows, c.acc = slices.Clip(s.rows), nil
+	c := *s.orZero()
+	c.rows, c.acc = slices.Clip(c.rows), nil
 	return &c
 }
 
 // Quotient returns an empty list modulo both W and the vectors of s.
 func (s *Span) Quotient() *Span {
 	q := s.Clone()
-	if s.listed > 0 {
+	if q.listed > 0 {
 		q.rows, q.listed = slices.Clone(s.rows), 0
 		for i, row := range q.rows {
 			q.rows[i].entries = row.entries[:s.n-row.lead]

@@ -52,6 +52,9 @@ func (a *Integer) Add(coeffs []bigint.Int) {
 
 // Reduce implements [Arithmetic].
 func (a *Integer) Reduce(ctx context.Context, m *Macaulay) error {
+	if a == nil || m == nil {
+		return errNil
+	}
 	if len(m.Columns) < 1<<9 {
 		ctx = run.Serial(ctx)
 	}

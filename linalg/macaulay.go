@@ -14,6 +14,8 @@ import (
 	"github.com/zerodim-go/zerodim/bigint"
 )
 
+var errNil = errors.New("linalg: nil arithmetic or matrix")
+
 // Macaulay is the pattern of a matrix whose rows are monomial multiples of
 // polynomials and whose columns are monomials. It holds no coefficient: a row
 // names a polynomial by its number in an [Arithmetic], so one pattern serves

@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"context"
+	"errors"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -25,26 +26,38 @@ type Modular struct {
 	field  modp.Field
 	seed   uint64
 	coeffs []uint32
-	starts []int   // polynomial i is coeffs[starts[i]:starts[i+1]]
+	starts []int   // polynomial i is coeffs[starts[i]:starts[i+1]]; nil without a prime
 	blocks []block // scratch, one for each worker
 }
 
-// NewModular returns an empty list of polynomials modulo the prime p < 2^31.
+// NewModular returns an empty list of polynomials modulo the prime p < 2^31. For any
+// other p it returns the zero value, which stays empty and whose Reduce fails.
 func NewModular(p uint32, seed uint64) *Modular {
+	if p >= 1<<31 || !bigint.IsPrime(p) {
+		return new(Modular)
+	}
 	return &Modular{field: modp.New(p), seed: seed, starts: []int{0}}
 }
+
+func (a *Modular) hasPrime() bool { return a != nil && a.starts != nil }
 
 // Residues returns the coefficients of polynomial i, without copying.
 func (a *Modular) Residues(i int) []uint32 { return a.coeffs[a.starts[i]:a.starts[i+1]] }
 
 // Truncate drops the last n polynomials.
 func (a *Modular) Truncate(n int) {
+	if !a.hasPrime() {
+		return
+	}
 	a.starts = a.starts[:len(a.starts)-n]
 	a.coeffs = a.coeffs[:a.starts[len(a.starts)-1]]
 }
 
 // Add implements [Arithmetic].
 func (a *Modular) Add(coeffs []bigint.Int) {
+	if !a.hasPrime() {
+		return
+	}
 	for i := range coeffs {
 		a.coeffs = append(a.coeffs, coeffs[i].ModWord(a.field.P))
 	}
@@ -53,6 +66,12 @@ func (a *Modular) Add(coeffs []bigint.Int) {
 
 // Reduce implements [Arithmetic].
 func (a *Modular) Reduce(ctx context.Context, m *Macaulay) error {
+	if a == nil || m == nil {
+		return errNil
+	}
+	if !a.hasPrime() {
+		return errors.New("linalg: a Modular must be made by NewModular, with a prime below 2^31")
+	}
 	r := &reduction{Modular: a, m: m, kernel: run.Kernel(ctx), reducers: make([]cgo.Pivot, len(m.Reducers))}
 	for c, row := range m.Reducers {
 		r.reducers[c] = a.pivot(c, row, 1)

@@ -2,6 +2,7 @@ package numeric
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -16,6 +17,9 @@ import (
 //
 // Deprecated: zerodim.Solve chooses among the methods itself.
 func (s *Set) SampleTotalDegree(ctx context.Context, n int) (bool, error) {
+	if s.isZero() {
+		return false, errNoSet
+	}
 	return s.search.Sample(ctx, s.search.TotalDegree(), n, nil)
 }
 
@@ -24,6 +28,9 @@ func (s *Set) SampleTotalDegree(ctx context.Context, n int) (bool, error) {
 //
 // Deprecated: Use zerodim.Solve with the method Homotopy.
 func (s *Set) TrackTotalDegree(ctx context.Context) error {
+	if s.isZero() {
+		return errNoSet
+	}
 	return s.search.Track(ctx, s.search.TotalDegree(), nil)
 }
 
@@ -33,6 +40,9 @@ func (s *Set) TrackTotalDegree(ctx context.Context) error {
 //
 // Deprecated: Use zerodim.Solve with the method Homotopy.
 func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
+	if s.isZero() {
+		return errNoSet
+	}
 	for idle := 0; s.Len() < want && (idle < max(patience, 1) || patience > 1 && s.search.Rounds() < start.GenericRound); idle++ {
 		before := s.Len()
 		if err := s.search.Loops(ctx, want, math.Inf(1)); err != nil {
@@ -50,6 +60,9 @@ func (s *Set) TrackLoops(ctx context.Context, want, patience int) error {
 //
 // Deprecated: Use zerodim.Solve with the method Homotopy.
 func (s *Set) TrackPrecisely(ctx context.Context, want int) error {
+	if s.isZero() {
+		return errNoSet
+	}
 	return s.search.Persist(ctx, want, 1e5)
 }
 
@@ -58,6 +71,9 @@ func (s *Set) TrackPrecisely(ctx context.Context, want int) error {
 //
 // Deprecated: zerodim.Solve does this for the points of its parametrizations.
 func (s *System) Adopt(ctx context.Context, points []*Root) ([]*Root, error) {
+	if s.isZero() {
+		return nil, errNoSystem
+	}
 	return outer(s.inner.Adopt(ctx, inner(points)))
 }
 
@@ -83,6 +99,9 @@ type Solver func(context.Context, *poly.System) ([]*Root, error)
 // Deprecated: The roots of zerodim.Solve and zerodim.Certify are settled.
 func Settle(ctx context.Context, system *poly.System, roots []*Root, solve Solver) ([]*Root, error) {
 	return outer(certify.Settle(ctx, system, inner(roots), func(ctx context.Context, rest *poly.System) ([]*certify.Root, error) {
+		if solve == nil {
+			return nil, errors.New("numeric: a root needs a Solver, and that is nil")
+		}
 		roots, err := solve(ctx, rest)
 		return inner(roots), err
 	}))

@@ -11,7 +11,8 @@ import (
 )
 
 // Root is a root of a system that is proved to exist, and can be enclosed as
-// tightly as wanted. It is safe for concurrent use.
+// tightly as wanted. It is safe for concurrent use. Nothing is proved of a nil or
+// zero Root, and it has no enclosure.
 type Root certify.Root
 
 func (r *Root) inner() *certify.Root { return (*certify.Root)(r) }
@@ -40,10 +41,15 @@ func (r *Root) Enclose(ctx context.Context, bits int) ([]ball.Complex, error) {
 }
 
 // IsReal reports whether the root is proved to be real.
-func (r *Root) IsReal() bool { return r.inner().IsReal() }
+func (r *Root) IsReal() bool { return r != nil && r.inner().IsReal() }
 
 // Exact returns coordinate i if it is proved to be rational, and otherwise nil.
-func (r *Root) Exact(i int) *big.Rat { return r.inner().Exact(i) }
+func (r *Root) Exact(i int) *big.Rat {
+	if r == nil {
+		return nil
+	}
+	return r.inner().Exact(i)
+}
 
 // Enclose calls [Root.Enclose] on each root, in parallel.
 func Enclose(ctx context.Context, roots []*Root, bits int) ([][]ball.Complex, error) {

@@ -2,6 +2,7 @@ package numeric
 
 import (
 	"context"
+	"errors"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -11,30 +12,52 @@ import (
 
 // Set collects simple roots of a system that are proved to be distinct. If the
 // system is real, a root brings its conjugate with it. A Set is for one
-// goroutine at a time, and its methods use several. Make one with [NewSet].
+// goroutine at a time, and its methods use several. Make one with [NewSet]:
+// any other stays empty, and adding to it fails.
 type Set struct {
 	inner  *certify.Set
 	search *start.Search
 }
 
+var errNoSet = errors.New("numeric: a Set must be made by NewSet, from a System of NewSystem")
+
+func (s *Set) isZero() bool { return s == nil || s.inner == nil }
+
 // NewSet returns an empty set. The seed fixes the paths that it tracks.
 func NewSet(system *System, seed uint64) *Set {
+	if system.isZero() {
+		return new(Set)
+	}
 	set := certify.NewSet(system.inner)
 	return &Set{set, start.NewSearch(set, seed)}
 }
 
 // Len returns the number of roots.
-func (s *Set) Len() int { return s.inner.Len() }
+func (s *Set) Len() int {
+	if s.isZero() {
+		return 0
+	}
+	return s.inner.Len()
+}
 
 // Roots returns the roots in the order in which they were found.
 func (s *Set) Roots() []*Root {
+	if s.isZero() {
+		return nil
+	}
 	roots, _ := outer(s.inner.Roots(), nil)
 	return roots
 }
 
 // Add runs Newton's method from each point, and adds the new roots that it can
-// certify.
-func (s *Set) Add(ctx context.Context, points [][]complex128) error { return s.inner.Add(ctx, points) }
+// certify. The steps are in float64, so of roots that are closer than its precision a point
+// may give any; [System.Certify] tells them apart.
+func (s *Set) Add(ctx context.Context, points [][]complex128) error {
+	if s.isZero() {
+		return errNoSet
+	}
+	return s.inner.Add(ctx, points)
+}
 
 // Eigenpoints returns approximate roots, read from the eigenvectors of
 // Σ form[v]·matrices[v], with one of each conjugate pair.

@@ -18,7 +18,8 @@ import (
 
 // Set is a triangular set: one polynomial for each variable, monic in it and free
 // of the greater ones. Each is in normal form modulo those before it, so the set
-// is a reduced lex Gröbner basis. A Set does not change.
+// is a reduced lex Gröbner basis. A Set does not change. A nil or zero Set has no
+// ring and no polynomials, and its methods fail where they can.
 type Set struct {
 	ring    *poly.Ring // in lex order
 	polys   []*poly.Poly
@@ -70,20 +71,27 @@ func NewSet(ctx context.Context, ring *poly.Ring, polys ...*poly.Poly) (*Set, er
 	return s, nil
 }
 
+func (s *Set) orZero() *Set {
+	if s == nil {
+		return new(Set)
+	}
+	return s
+}
+
 // Ring returns the ring of the polynomials, which has the lex order.
-func (s *Set) Ring() *poly.Ring { return s.ring }
+func (s *Set) Ring() *poly.Ring { return s.orZero().ring }
 
 // Polynomials returns the polynomials from the least variable up.
-func (s *Set) Polynomials() []*poly.Poly { return slices.Clone(s.polys) }
+func (s *Set) Polynomials() []*poly.Poly { return slices.Clone(s.orZero().polys) }
 
 // Degrees returns the degree of each polynomial in its main variable.
-func (s *Set) Degrees() []int { return slices.Clone(s.degrees) }
+func (s *Set) Degrees() []int { return slices.Clone(s.orZero().degrees) }
 
 // Degree returns the product of the Degrees: the number of roots, counted with
 // multiplicity.
 func (s *Set) Degree() int {
 	degree := 1
-	for _, d := range s.degrees {
+	for _, d := range s.orZero().degrees {
 		degree *= d
 	}
 	return degree
@@ -99,6 +107,9 @@ func (s *Set) Basis(ctx context.Context) (*janet.Basis, error) {
 
 // String returns the polynomials in parentheses, without denominators.
 func (s *Set) String() string {
+	if s == nil {
+		return "<nil>"
+	}
 	texts := make([]string, len(s.polys))
 	for i, p := range s.polys {
 		texts[i] = p.Primitive().String()

@@ -54,11 +54,21 @@ func clone(vectors []Vector) []Vector {
 	return copies
 }
 
-// Ring returns the ring of the components.
-func (b *Basis) Ring() *poly.Ring { return b.ring }
+// Ring returns the ring of the components, or nil for a nil or zero Basis.
+func (b *Basis) Ring() *poly.Ring {
+	if b == nil {
+		return nil
+	}
+	return b.ring
+}
 
 // Vectors returns the elements, monic and by increasing leading term.
-func (b *Basis) Vectors() []Vector { return clone(b.members) }
+func (b *Basis) Vectors() []Vector {
+	if b == nil {
+		return nil
+	}
+	return clone(b.members)
+}
 
 // NormalForm returns the one vector that differs from v by a member of the module
 // and has no term that a leading term divides.

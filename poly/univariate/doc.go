@@ -11,7 +11,7 @@
 // Coefficients are listed from the constant term up. Operands may end in
 // zeros; results never do, so the zero polynomial is empty. No operation
 // changes its operands, but a result may share memory with them: treat
-// polynomials as values that do not change.
+// polynomials as values that do not change. A nil number is 0.
 //
 // Results over GF(p), the integers and the rationals are certain, although
 // random choices lead to them. The exceptions are [Poly.Resultant] and inverses

@@ -31,11 +31,14 @@ type integers struct{}
 
 func (integers) Zero() *bigint.Int                { return new(bigint.Int) }
 func (integers) One() *bigint.Int                 { return bigint.NewInt(1) }
-func (integers) IsZero(a *bigint.Int) bool        { return a.Sign() == 0 }
-func (integers) Sub(a, b *bigint.Int) *bigint.Int { return new(bigint.Int).Sub(a, b) }
-func (integers) Mul(a, b *bigint.Int) *bigint.Int { return new(bigint.Int).Mul(a, b) }
+func (integers) IsZero(a *bigint.Int) bool        { return a == nil || a.Sign() == 0 }
+func (integers) Sub(a, b *bigint.Int) *bigint.Int { return new(bigint.Int).Sub(orZero(a), orZero(b)) }
+func (integers) Mul(a, b *bigint.Int) *bigint.Int { return new(bigint.Int).Mul(orZero(a), orZero(b)) }
 func (integers) DivExact(_ context.Context, a, b *bigint.Int) (*bigint.Int, error) {
-	return new(bigint.Int).DivExact(a, b), nil
+	if orZero(b).Sign() == 0 {
+		return nil, ErrZero
+	}
+	return new(bigint.Int).DivExact(orZero(a), b), nil
 }
 
 type polys struct{}

@@ -23,7 +23,8 @@ var (
 // Field is a number field, built as a tower Q(α1)(α2)…(αn) in which each αi is
 // a root of an irreducible polynomial of degree di over the field before it.
 // The zero value is Q; Extend and Factor make the others. A Field does not
-// change, and is safe for concurrent use.
+// change, and is safe for concurrent use. A nil *Field describes itself as Q,
+// but is an error to compute in.
 type Field struct {
 	base    *Field
 	minimal []Element // of the last generator, monic
@@ -37,7 +38,7 @@ type Field struct {
 type Element RatPoly
 
 // Rational returns x as an element of any field.
-func Rational(x *bigint.Rat) Element { return Element(NewRat(x.Big())) }
+func Rational(x *bigint.Rat) Element { return Element(NewRat(orZero(x).Big())) }
 
 // IsZero reports whether a is 0.
 func (a Element) IsZero() bool { return a.Num.Degree() < 0 }
@@ -51,20 +52,27 @@ func (a Element) Add(b Element) Element { return Element(RatPoly(a).Add(RatPoly(
 // Sub returns a − b.
 func (a Element) Sub(b Element) Element { return Element(RatPoly(a).Sub(RatPoly(b))) }
 
+func (k *Field) orQ() *Field {
+	if k == nil {
+		return new(Field)
+	}
+	return k
+}
+
 // Degree returns the dimension of k over Q.
-func (k *Field) Degree() int { return max(k.degree, 1) }
+func (k *Field) Degree() int { return max(k.orQ().degree, 1) }
 
 // Base returns the field that k extends, or nil for Q.
-func (k *Field) Base() *Field { return k.base }
+func (k *Field) Base() *Field { return k.orQ().base }
 
 // Minimal returns the monic minimal polynomial over Base of the last generator,
 // or nil for Q.
-func (k *Field) Minimal() []Element { return slices.Clone(k.minimal) }
+func (k *Field) Minimal() []Element { return slices.Clone(k.orQ().minimal) }
 
 // Generator returns the last generator of k, or 1 for Q.
 func (k *Field) Generator() Element {
 	switch {
-	case k.base == nil:
+	case k.Base() == nil:
 		return Element{Num: New(1)}
 	case len(k.minimal) == 2:
 		return Element{}.Sub(k.minimal[0])
@@ -105,11 +113,7 @@ func (k *Field) check(elements ...Element) error {
 // Coeffs returns a as a polynomial over Base in the last generator. For Q it
 // returns a as a constant.
 func (k *Field) Coeffs(a Element) []Element {
-	size := 1
-	if k.base != nil {
-		size = k.base.Degree()
-	}
-	return chunks(a, size)
+	return chunks(a, k.Base().Degree())
 }
 
 func chunks(a Element, size int) (f []Element) {

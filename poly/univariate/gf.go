@@ -22,6 +22,8 @@ const (
 // GF is the arithmetic of polynomials over a prime field. Make one with NewGF.
 // Coefficients are taken modulo p. Mul, DivRem and GCD take quadratic time,
 // with a constant that suits degrees up to some thousands.
+//
+// The zero value is no field. Its methods fail where they can, and otherwise give 0.
 type GF struct{ field modp.Field }
 
 var errNoGF = errors.New("univariate: the GF was not made by NewGF")
@@ -41,6 +43,9 @@ func (k GF) Characteristic() uint32 { return k.field.P }
 
 // Reduce returns the image of an integer polynomial.
 func (k GF) Reduce(f Poly) []uint32 {
+	if k == (GF{}) {
+		return nil
+	}
 	a := make([]uint32, len(f))
 	for i := range f {
 		a[i] = f[i].ModWord(k.field.P)
@@ -57,6 +62,9 @@ func trim(a []uint32) []uint32 {
 
 // normal returns a with coefficients below p and a leading one that is not 0.
 func (k GF) normal(a []uint32) []uint32 {
+	if k == (GF{}) {
+		return nil
+	}
 	if len(a) > 0 && slices.Max(a) >= k.field.P {
 		a = slices.Clone(a)
 		for i := range a {
@@ -76,6 +84,9 @@ func (k GF) Sub(a, b []uint32) []uint32 { return k.addScaled(a, k.field.P-1, b) 
 func (k GF) Scale(a []uint32, c uint32) []uint32 { return k.addScaled(nil, c, a) }
 
 func (k GF) addScaled(a []uint32, c uint32, b []uint32) []uint32 {
+	if k == (GF{}) {
+		return nil
+	}
 	sum := make([]uint32, max(len(a), len(b)))
 	copy(sum, k.normal(a))
 	for i, x := range b {
@@ -94,6 +105,7 @@ func (k GF) Monic(a []uint32) []uint32 {
 
 // Derivative returns the derivative of a.
 func (k GF) Derivative(a []uint32) []uint32 {
+	a = k.normal(a)
 	d := make([]uint32, max(len(a)-1, 0))
 	for i := range d {
 		d[i] = k.field.Mul(a[i+1], uint32(i+1))
@@ -103,7 +115,7 @@ func (k GF) Derivative(a []uint32) []uint32 {
 
 // Eval returns a(x).
 func (k GF) Eval(a []uint32, x uint32) (value uint32) {
-	for _, c := range slices.Backward(a) {
+	for _, c := range slices.Backward(k.normal(a)) {
 		value = k.field.MulAdd(value, x, c)
 	}
 	return value

@@ -109,7 +109,16 @@ func (f Poly) Neg() Poly { return f.each((*bigint.Int).Neg) }
 
 // Scale returns c·f.
 func (f Poly) Scale(c *bigint.Int) Poly {
+	c = orZero(c)
 	return f.each(func(z, a *bigint.Int) *bigint.Int { return z.Mul(a, c) })
+}
+
+// orZero reads a nil number as 0.
+func orZero[T bigint.Int | bigint.Rat](x *T) *T {
+	if x == nil {
+		return new(T)
+	}
+	return x
 }
 
 // unscale returns f/c, where c divides every coefficient.
@@ -135,6 +144,7 @@ func (f Poly) Eval(x *bigint.Rat) *bigint.Rat {
 	if len(f) == 0 {
 		return new(bigint.Rat)
 	}
+	x = orZero(x)
 	// Horner's rule on the homogeneous form takes a single gcd.
 	num, den, t := new(bigint.Int).Set(f.lead()), bigint.NewInt(1), new(bigint.Int)
 	for i := len(f) - 2; i >= 0; i-- {

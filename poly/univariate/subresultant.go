@@ -2,6 +2,7 @@ package univariate
 
 import (
 	"context"
+	"errors"
 	"math/bits"
 	"slices"
 
@@ -9,6 +10,8 @@ import (
 	"github.com/zerodim-go/zerodim/internal/base/lift"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 )
+
+var errNoDomain = errors.New("univariate: nil domain")
 
 // Subresultants returns the subresultants S[j] of f and g for j from 0 up to,
 // but not including, the lesser of their degrees. S[j] has degree at most j and
@@ -22,6 +25,9 @@ import (
 // The algorithm is the subresultant remainder sequence with Lazard's treatment
 // of gaps, as in Ducos, "Optimizations of the Subresultant Algorithm".
 func Subresultants[T any](ctx context.Context, domain Domain[T], f, g []T) ([][]T, error) {
+	if domain == nil {
+		return nil, errNoDomain
+	}
 	c := &chain[T]{Domain: domain, ctx: ctx}
 	f, g = c.trim(f), c.trim(g)
 	p, q := len(f)-1, len(g)-1
@@ -60,6 +66,10 @@ func Subresultants[T any](ctx context.Context, domain Domain[T], f, g []T) ([][]
 // Resultant returns the determinant of the Sylvester matrix of f and g, or 0 if
 // either is 0. Over the integers, Poly.Resultant is faster.
 func Resultant[T any](ctx context.Context, domain Domain[T], f, g []T) (T, error) {
+	if domain == nil {
+		var zero T
+		return zero, errNoDomain
+	}
 	c := &chain[T]{Domain: domain, ctx: ctx}
 	switch f, g = c.trim(f), c.trim(g); {
 	case len(f) == 0 || len(g) == 0:
