@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"testing"
@@ -43,7 +44,7 @@ func TestBadInputIsAnError(t *testing.T) {
 		_, err = zerodim.Certify(t.Context(), system, []complex128{1}, nil)
 		require.ErrorIs(t, err, zerodim.ErrInput, name)
 	}
-	for _, opts := range []zerodim.Options{{Digits: -1}, {Threads: -1}, {Method: "guess"}, {MaxMemory: -1}, {MaxRoots: -1}} {
+	for _, opts := range []zerodim.Options{{Digits: -1}, {Threads: -1}, {Method: "guess"}, {MaxMemory: -1}, {MaxCallMemory: -1}, {MaxRoots: -1}} {
 		_, err := zerodim.Solve(t.Context(), poly.NewSystem(x), &opts)
 		require.ErrorIs(t, err, zerodim.ErrInput, "%+v", opts)
 	}
@@ -92,6 +93,25 @@ func TestLimits(t *testing.T) {
 	}
 	_, err := zerodim.Solve(t.Context(), families.Eco(14), &zerodim.Options{MaxMemory: 32 << 20})
 	require.ErrorIs(t, err, zerodim.ErrMemory)
+}
+
+func TestMemoryOfTheHostIsNotTheCalls(t *testing.T) {
+	runtime.GC()
+	host := make([]byte, 256<<20)
+	defer runtime.KeepAlive(host)
+	system := read(t, "x^2 + 3*y^2 - x = 5, x*y + y = 1")
+	const digits = 400_000 // enough for the solver to ask for memory
+	_, err := zerodim.Solve(t.Context(), system, &zerodim.Options{Digits: digits, MaxMemory: 128 << 20})
+	require.ErrorIs(t, err, zerodim.ErrMemory)
+	_, err = zerodim.Solve(t.Context(), system, &zerodim.Options{Digits: digits, MaxCallMemory: 128 << 20})
+	require.NoError(t, err)
+	_, err = zerodim.Solve(t.Context(), families.Eco(14), &zerodim.Options{MaxCallMemory: 16 << 20})
+	require.ErrorIs(t, err, zerodim.ErrMemory)
+
+	// By default a small call succeeds even in a host that is over its limit.
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(128 << 20))
+	_, err = zerodim.Solve(t.Context(), system, nil)
+	require.NoError(t, err)
 }
 
 func TestCancellationInEveryStage(t *testing.T) {

@@ -23,7 +23,7 @@ var (
 	ErrInput = errors.New("invalid input")
 	// ErrLimit reports that Options.MaxDigits or Options.MaxRoots was passed.
 	ErrLimit = run.ErrLimit
-	// ErrMemory reports that Options.MaxMemory would have been passed.
+	// ErrMemory reports that a limit on memory would have been passed.
 	ErrMemory = run.ErrMemory
 )
 
@@ -84,9 +84,12 @@ type Options struct {
 	MaxDigits, MaxRoots int
 
 	// MaxMemory bounds the Go heap of the whole process during the call, in bytes.
-	// On Linux the default is three quarters of the memory of the machine or
-	// container.
 	MaxMemory int64
+
+	// MaxCallMemory bounds the growth of the Go heap during the call, in bytes, so what
+	// the host held before does not count. If neither limit is set, the heap may grow by
+	// three quarters of the memory that is left, and always by 64 MiB.
+	MaxCallMemory int64
 
 	// PlainKernel turns the vector instructions off, for benchmarks.
 	PlainKernel bool
@@ -101,11 +104,11 @@ type Options struct {
 }
 
 // Context returns a context under which the functions of this module's other
-// packages also obey Threads, MaxMemory, PlainKernel, Progress and Log. Call stop when
+// packages also obey Threads, the memory limits, PlainKernel, Progress and Log. Call stop when
 // the work is done.
 func (o *Options) Context(ctx context.Context) (limited context.Context, stop func()) {
 	if o != nil {
-		settings := run.Settings{Threads: o.Threads, MaxMemory: o.MaxMemory, PlainKernel: o.PlainKernel, Log: o.Log}
+		settings := run.Settings{Threads: o.Threads, MaxMemory: o.MaxMemory, MaxCallMemory: o.MaxCallMemory, PlainKernel: o.PlainKernel, Log: o.Log}
 		if report := o.Progress; report != nil {
 			settings.Progress = func(stage string, done, total int) { report(Progress{stage, done, total}) }
 		}
@@ -141,7 +144,7 @@ func (o *Options) resolve() (*Options, error) {
 			*field.value = field.fallback
 		}
 	}
-	if r.MaxMemory < 0 {
+	if r.MaxMemory < 0 || r.MaxCallMemory < 0 {
 		return nil, fmt.Errorf("%w: the limit on memory cannot be negative", ErrInput)
 	}
 	// Beyond this, exponents would pass the range of big.Float.

@@ -96,5 +96,10 @@ func version() string {
 		release = info.Main.Version
 	}
 	lanes := cgo.Vector().Lanes()
-	return fmt.Sprintf("%s (backend %s, kernel %s, lanes %s, %s %s/%s)", release, cgo.Backend, cgo.Vector(), lanes[len(lanes)-1].Name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	gmp, err := cgo.GMPVersion()
+	integers := "GMP " + gmp
+	if err != nil {
+		integers = "math/big because " + err.Error()
+	}
+	return fmt.Sprintf("%s (backend %s, kernel %s, lanes %s, integers %s, %s %s/%s)", release, cgo.Backend, cgo.Vector(), lanes[len(lanes)-1].Name, integers, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -113,8 +113,12 @@ func (b *batch) invert(roots []*Root, points [][]complex128) ([]*candidate, erro
 		query := defectQuery{y: &floatInverse{b.System, make([]complex128, n*n)}, region: make([]disc, n), k: make([]float64, n)}
 		b.candidates = append(b.candidates, candidate{defectQuery: query, x: make([]lanes.Number, n), step: make([]disc, n), radii: make([]float64, n)})
 	}
-	p, live := b.inverseProgram(), make([]*candidate, 0, len(points))
-	err := runEach(b.w, p.Program, len(points), func(m *lanes.Machine, lane, i int) {
+	p, err := await(b.w, b.System, b.inverseProgram)
+	if err != nil {
+		return nil, err
+	}
+	live := make([]*candidate, 0, len(points))
+	err = runEach(b.w, p.Program, len(points), func(m *lanes.Machine, lane, i int) {
 		c := &b.candidates[i]
 		c.root, c.real = &roots[i], b.Real && looksReal(points[i])
 		for j, z := range points[i] {

@@ -15,6 +15,7 @@ type Workspace struct {
 	ball.Arith
 	Scratch ball.Complex // for a value that is read at once
 
+	polls    uint
 	nodes    []ball.Complex
 	factors  []*ball.Complex
 	machines map[machineKey]*lanes.Machine
@@ -25,9 +26,9 @@ type machineKey struct {
 	width   int
 }
 
-// Poll reports cancellation, at precisions where single operations take long.
+// Poll reports cancellation. Where single operations are quick, it looks only now and then.
 func (w *Workspace) Poll() error {
-	if w.Prec < 1024 {
+	if w.polls++; w.Prec < 1024 && w.polls%256 != 0 {
 		return nil
 	}
 	return run.Err(w.Ctx)
@@ -46,8 +47,13 @@ func (w *Workspace) Machine(kernel lanes.Kernel, p *lanes.Program) (*lanes.Machi
 	if w.machines == nil {
 		w.machines = map[machineKey]*lanes.Machine{}
 	}
-	w.machines[key] = kernel.NewMachine(p)
-	return w.machines[key], nil
+	var err error
+	if kernel.Bytes(p) < 16<<20 {
+		w.machines[key] = kernel.NewMachine(p)
+	} else { // clearing it takes long
+		w.machines[key], err = run.Await(w.Ctx, func() *lanes.Machine { return kernel.NewMachine(p) })
+	}
+	return w.machines[key], err
 }
 
 // ForEach runs jobs in parallel, each with its goroutine's workspace.

@@ -147,7 +147,8 @@ func (f *target) plusTimesT(i int, g map[poly.Monomial]float64) eval.Poly {
 	for _, m := range monomials {
 		e := m.Exponents(f.t() + 1)
 		e[f.n], e[f.t()] = degree-m.Degree(), 1
-		sum = append(sum, eval.Term{Monomial: eval.Monomial(e), Coeff: new(ball.Complex).SetSum(complex(g[m], 0))})
+		c := max(-math.MaxFloat64, min(g[m], math.MaxFloat64)) // a high power of a form may overflow
+		sum = append(sum, eval.Term{Monomial: eval.Monomial(e), Coeff: new(ball.Complex).SetSum(complex(c, 0))})
 	}
 	return sum
 }
