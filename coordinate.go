@@ -19,16 +19,7 @@ func (c Coordinate) enclosure() *ball.Complex {
 
 // Complex128 returns the centre, rounded to nearest. Outside the range of float64
 // that is 0 or infinite.
-func (c Coordinate) Complex128() complex128 {
-	if c.number.Exact() != nil {
-		re, _ := c.number.Exact().Float64()
-		return complex(re, 0)
-	}
-	x, y := c.enclosure().Mid()
-	re, _ := x.Float64()
-	im, _ := y.Float64()
-	return complex(re, im)
-}
+func (c Coordinate) Complex128() complex128 { return c.number.Complex128() }
 
 // Real returns the real part of the centre.
 func (c Coordinate) Real() *big.Float {

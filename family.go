@@ -2,82 +2,131 @@ package zerodim
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"slices"
+	"sync"
+
+	"github.com/zerodim-go/zerodim/internal/family"
+	"github.com/zerodim-go/zerodim/internal/solver"
 )
 
-// Family is a problem with parameters. It is safe for concurrent use.
+// Family is a problem with parameters, prepared so that each instance takes a small part of
+// the time of [SolveProblem]. It is safe for concurrent use.
+//
+// The result for an instance is that of SolveProblem, at special values too, and does not
+// depend on the instances before it. Only its route may differ, and its completeness may be
+// Probabilistic where SolveProblem finds a proof. Its coordinates may keep no more bits than
+// their digits and the nearest complex128 have.
 type Family struct {
-	problem    *Problem
-	parameters []string
+	prepared  *family.Family
+	variables []string
+	engines   sync.Pool
 }
 
-// NewFamily prepares a problem, some of whose unknowns are parameters.
+var errNoFamily = fmt.Errorf("%w: the family does not come from NewFamily or LoadFamily", ErrInput)
+
+// NewFamily prepares a problem, some of whose unknowns are parameters. For a system, pass
+// [poly.NewProblem] of it. The problem must not be modified afterwards.
+//
+// It costs a few solves, which obey the limits, the seed and Heuristic of opts. Any problem will
+// do, but instances are quick only if there are as many equations as unknowns, and a general
+// instance has several roots that are all simple. Options.Log tells which it is.
 func NewFamily(ctx context.Context, problem *Problem, parameters []string, opts *Options) (*Family, error) {
-	for i, name := range parameters {
-		if !slices.Contains(problem.Unknowns(), name) || slices.Index(parameters, name) < i {
-			return nil, fmt.Errorf("%w: %q is no unknown of the problem, or is named twice", ErrInput, name)
-		}
+	if err := problem.Err(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInput, err)
 	}
-	return &Family{problem, slices.Clone(parameters)}, nil
+	return prepareFamily(ctx, opts, func(ctx context.Context, opts solver.Options) (*family.Family, error) {
+		return family.New(ctx, problem, parameters, opts)
+	})
+}
+
+// LoadFamily reads what [Family.Save] wrote. A damaged or foreign file is an [ErrInput]. The
+// saved roots are certified and counted again, so they can only save time.
+func LoadFamily(ctx context.Context, r io.Reader, opts *Options) (*Family, error) {
+	if r == nil {
+		return nil, fmt.Errorf("%w: there is no reader", ErrInput)
+	}
+	return prepareFamily(ctx, opts, func(ctx context.Context, opts solver.Options) (*family.Family, error) {
+		return family.Load(ctx, r, opts)
+	})
+}
+
+func prepareFamily(ctx context.Context, opts *Options, prepare func(context.Context, solver.Options) (*family.Family, error)) (*Family, error) {
+	opts, err := opts.resolve()
+	if err != nil {
+		return nil, err
+	}
+	ctx, stop := opts.Context(ctx)
+	defer stop()
+	prepared, err := prepare(ctx, opts.solver())
+	if err != nil {
+		return nil, asInput(err)
+	}
+	isParameter := func(name string) bool { return slices.Contains(prepared.Parameters, name) }
+	f := &Family{prepared: prepared, variables: slices.DeleteFunc(prepared.Problem.Unknowns(), isParameter)}
+	f.engines.New = func() any { return prepared.NewEngine() }
+	return f, nil
+}
+
+func (f *Family) isZero() bool { return f == nil || f.prepared == nil }
+
+// Save writes the family as text, in the format that docs/families.md describes.
+func (f *Family) Save(w io.Writer) error {
+	if f.isZero() {
+		return errNoFamily
+	} else if w == nil {
+		return fmt.Errorf("%w: there is no writer", ErrInput)
+	}
+	return f.prepared.Save(w)
 }
 
 // Parameters returns the names of the parameters, in the order of their values.
-func (f *Family) Parameters() []string { return slices.Clone(f.parameters) }
+func (f *Family) Parameters() []string {
+	if f.isZero() {
+		return nil
+	}
+	return slices.Clone(f.prepared.Parameters)
+}
 
 // Variables returns the names of the unknowns, in the order of the coordinates.
 func (f *Family) Variables() []string {
-	return slices.DeleteFunc(f.problem.Unknowns(), func(name string) bool { return slices.Contains(f.parameters, name) })
+	if f.isZero() {
+		return nil
+	}
+	return slices.Clone(f.variables)
 }
 
 // Problem returns the problem, in which the parameters are unknowns. It must not be modified.
-func (f *Family) Problem() *Problem { return f.problem }
-
-// Save writes the family in the format that [LoadFamily] reads.
-func (f *Family) Save(w io.Writer) error { return errors.ErrUnsupported }
-
-// LoadFamily reads what [Family.Save] wrote.
-func LoadFamily(ctx context.Context, r io.Reader, opts *Options) (*Family, error) {
-	return nil, errors.ErrUnsupported
-}
-
-// Solver solves instances of a family, and reuses its memory. It serves one call at a time.
-type Solver struct {
-	family *Family
-	opts   *Options
-}
-
-// NewSolver returns a solver whose calls obey opts.
-func (f *Family) NewSolver(opts *Options) (*Solver, error) {
-	opts, err := opts.resolve()
-	return &Solver{f, opts}, err
-}
-
-// Solve returns what [SolveProblem] does when the parameters have the given values.
-func (s *Solver) Solve(ctx context.Context, values []Value) (*Result, error) {
-	problem := s.family.problem
-	for i, v := range values {
-		re, im, err := v.parts()
-		if err == nil {
-			problem, err = problem.Set(s.family.parameters[i], re, im)
-		}
-		if err != nil {
-			return nil, err
-		}
+func (f *Family) Problem() *Problem {
+	if f.isZero() {
+		return nil
 	}
-	return SolveProblem(ctx, problem, s.opts)
+	return f.prepared.Problem
 }
 
-// SolveAll yields a result or an error for each row, in order.
-func (s *Solver) SolveAll(ctx context.Context, rows [][]Value) iter.Seq2[*Result, error] {
+// Solve returns the roots at one value for each parameter. If the family was prepared with
+// Options.Heuristic, opts must have it too.
+func (f *Family) Solve(ctx context.Context, values []Value, opts *Options) (*Result, error) {
+	s, err := f.NewSolver(opts)
+	if err != nil {
+		return nil, err
+	}
+	s.engines = []*family.Engine{f.engines.Get().(*family.Engine)}
+	defer f.engines.Put(s.engines[0])
+	return s.Solve(ctx, values)
+}
+
+// SolveAll is [Solver.SolveAll], with results that are the caller's to keep.
+func (f *Family) SolveAll(ctx context.Context, rows [][]Value, opts *Options) iter.Seq2[*Result, error] {
 	return func(yield func(*Result, error) bool) {
-		for _, values := range rows {
-			if !yield(s.Solve(ctx, values)) {
-				return
-			}
+		s, err := f.NewSolver(opts)
+		if err == nil {
+			s.gives = true
+			s.SolveAll(ctx, rows)(yield)
+		}
+		for i := 0; err != nil && i < len(rows) && yield(nil, err); i++ {
 		}
 	}
 }

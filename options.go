@@ -112,6 +112,10 @@ type Options struct {
 // packages also obey Threads, the memory limits, PlainKernel, Progress and Log. Call stop when
 // the work is done.
 func (o *Options) Context(ctx context.Context) (limited context.Context, stop func()) {
+	return run.Watch(o.settings(ctx))
+}
+
+func (o *Options) settings(ctx context.Context) context.Context {
 	if o != nil {
 		settings := run.Settings{Threads: o.Threads, MaxMemory: o.MaxMemory, MaxCallMemory: o.MaxCallMemory, PlainKernel: o.PlainKernel, Log: o.Log}
 		if report := o.Progress; report != nil {
@@ -119,7 +123,7 @@ func (o *Options) Context(ctx context.Context) (limited context.Context, stop fu
 		}
 		ctx = run.With(ctx, settings)
 	}
-	return run.Watch(ctx)
+	return ctx
 }
 
 func (o *Options) solver() solver.Options {

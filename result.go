@@ -84,6 +84,7 @@ type Root struct {
 	Coordinates []Coordinate `json:"coordinates"`
 
 	certified *certify.Root
+	instance  *instance // stands in for that, in a quick result of a family
 }
 
 // Complex128 returns the coordinates, rounded.
@@ -110,11 +111,13 @@ func (r Root) Refine(ctx context.Context, opts *Options) (Root, error) {
 	if err != nil {
 		return Root{}, err
 	}
-	if r.certified == nil {
-		return Root{}, fmt.Errorf("%w: the root does not come from Solve or Certify", ErrInput)
-	}
 	ctx, stop := opts.Context(ctx)
 	defer stop()
+	if r, err = r.withProof(ctx); err != nil {
+		return Root{}, err
+	} else if r.certified == nil {
+		return Root{}, fmt.Errorf("%w: the root does not come from Solve or Certify", ErrInput)
+	}
 	roots, err := present(ctx, []*certify.Root{r.certified}, []int{r.Multiplicity}, opts.Digits)
 	if err != nil {
 		return Root{}, err
@@ -130,7 +133,7 @@ func present(ctx context.Context, certified []*certify.Root, multiplicities []in
 	}
 	roots := make([]Root, len(certified))
 	for k, i := range decimal.Order(certified, points) {
-		roots[k] = Root{multiplicities[i], certified[i].IsReal(), make([]Coordinate, len(points[i])), certified[i]}
+		roots[k] = Root{Multiplicity: multiplicities[i], Real: certified[i].IsReal(), Coordinates: make([]Coordinate, len(points[i])), certified: certified[i]}
 		for v, number := range points[i] {
 			roots[k].Coordinates[v].number = number
 		}

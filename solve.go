@@ -21,26 +21,32 @@ func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, er
 
 // newResult returns all of an answer but its roots.
 func newResult(variables []string, answer *solver.Answer) *Result {
-	result := &Result{
+	result := &Result{Route: []Method{}}
+	result.describe(variables, answer)
+	return result
+}
+
+// describe sets all but the roots, in the memory that the result has.
+func (r *Result) describe(variables []string, answer *solver.Answer) {
+	*r = Result{
 		Status: Finite, Variables: variables, Dimension: answer.Dimension,
-		Degree: answer.Degree, Distinct: len(answer.Roots), Completeness: Probabilistic, Route: []Method{},
+		Degree: answer.Degree, Distinct: len(answer.Roots), Completeness: Probabilistic, Route: r.Route[:0], Roots: r.Roots,
 	}
 	switch {
 	case answer.Dimension < 0:
-		result.Status = Empty
+		r.Status = Empty
 	case answer.Dimension > 0:
-		result.Status = Infinite
+		r.Status = Infinite
 	}
 	if answer.Proved {
-		result.Completeness = Proved
+		r.Completeness = Proved
 	}
 	if answer.Guessed {
-		result.Status, result.Completeness = Unknown, Heuristic
+		r.Status, r.Completeness = Unknown, Heuristic
 	}
 	for _, name := range answer.Route {
-		result.Route = append(result.Route, Method(name))
+		r.Route = append(r.Route, Method(name))
 	}
-	return result
 }
 
 // list sets the roots of a result.

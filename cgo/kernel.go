@@ -1,6 +1,9 @@
 package cgo
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/base/modp"
 )
@@ -28,14 +31,17 @@ func (k Kernel) String() string {
 
 // Lanes returns the floating-point kernels that k allows on this processor, from the
 // plain one to the widest. They serve this module's path tracker, and are of no use
-// outside it.
+// outside it. The caller must not modify the list.
 func (k Kernel) Lanes() []lanes.Kernel {
-	kernels := []lanes.Kernel{lanes.Plain()}
 	if k.vector {
-		kernels = append(kernels, vectorLanes()...)
+		return allLanes()
 	}
-	return kernels
+	return allLanes()[:1:1]
 }
+
+var allLanes = sync.OnceValue(func() []lanes.Kernel {
+	return slices.Clip(append([]lanes.Kernel{lanes.Plain()}, vectorLanes()...))
+})
 
 // Pivot is a sparse row with coefficient 1 in column Lead. Its other Len
 // entries start at the given offsets in the arrays of columns and coefficients.

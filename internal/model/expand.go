@@ -120,6 +120,12 @@ func (l *lowering) isConstant(f *poly.Poly) bool {
 	return !uses(f, func(v int) bool { return v < l.unit })
 }
 
+// isFixed reports whether f has only constants and parameters.
+func (l *lowering) isFixed(f *poly.Poly) bool {
+	names := l.ring.Variables()
+	return !uses(f, func(v int) bool { return v < l.unit && !slices.Contains(l.parameters, names[v]) })
+}
+
 // isAlgebraic reports whether f is a constant without π.
 func (l *lowering) isAlgebraic(f *poly.Poly) bool {
 	return l.isConstant(f) && !(l.field.HasPi() && f.DegreeIn(l.unit+1) > 0)
@@ -130,7 +136,7 @@ func (l *lowering) isComplex(f *poly.Poly) bool {
 	return uses(f, func(v int) bool { return v == l.unit || slices.Contains(l.complex, v) })
 }
 
-// varies reports whether f depends on an unknown of the problem.
+// varies reports whether a polynomial of the problem depends on an unknown.
 func (l *lowering) varies(f *poly.Poly) bool {
-	return uses(f, func(v int) bool { return v < l.unit && (v >= len(l.varying) || l.varying[v]) })
+	return uses(f, func(v int) bool { return l.varying[v] })
 }

@@ -17,6 +17,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/exact/field"
@@ -50,20 +52,29 @@ type Condition poly.Condition
 type branch struct {
 	unknown, index int
 	signed         bool // it may be negative
+	varying        bool // it depends on an unknown
 }
 
-// IsPlain reports whether the unknowns are just those of the problem, or reciprocals.
-func (m *Model) IsPlain() bool { return len(m.angles)+len(m.branches) == 0 }
+// holds reports whether a root symbol has the value that it stands for, provided that its
+// radicand is real. The argument of an n-th root is then a multiple of π/n.
+func (b branch) holds(z complex128) bool {
+	phase := math.Abs(cmplx.Phase(z))
+	if b.signed {
+		phase = min(phase, math.Pi-phase)
+	}
+	return phase <= math.Pi/float64(2*b.index)
+}
 
 // lowering works in a ring with the variables of the problem, then a sine for each angle, the
 // imaginary unit, and the constants of the field. It grows with the field.
 type lowering struct {
 	Model
-	ctx     context.Context
-	problem *poly.Problem
-	ring    *poly.Ring
-	field   *field.Field
-	unit    int
+	ctx        context.Context
+	problem    *poly.Problem
+	parameters []string // some of its unknowns, which count as constants
+	ring       *poly.Ring
+	field      *field.Field
+	unit       int
 
 	values    []*poly.Poly // of the problem's variables
 	sines     map[int]int  // the variable for that of each angle
@@ -83,7 +94,10 @@ func Lower(ctx context.Context, problem *poly.Problem) (*Model, error) {
 	if err := checkField(problem); err != nil {
 		return nil, err
 	}
-	l := &lowering{Model: Model{Real: problem.Real, unknowns: n}, ctx: ctx, problem: problem}
+	return (&lowering{Model: Model{Real: problem.Real, unknowns: n}, ctx: ctx, problem: problem}).run()
+}
+
+func (l *lowering) run() (*Model, error) {
 	err := l.lower()
 	if errors.Is(err, field.ErrDegree) {
 		err = refuse("too many different roots and cosines of numbers: %v; write some of them as decimals", err)
@@ -153,6 +167,9 @@ func (l *lowering) begin() error {
 	for _, s := range l.problem.Symbols {
 		l.varying[s.Variable] = false
 	}
+	for v, name := range given.Variables() {
+		l.varying[v] = l.varying[v] && !slices.Contains(l.parameters, name)
+	}
 	if err := l.findAngles(); err != nil {
 		return err
 	}
@@ -196,7 +213,8 @@ func Holds(r poly.Relation, sign int) bool {
 
 // finish moves the model into a ring without the variables that were replaced.
 func (l *lowering) finish() *Model {
-	all, names := l.ring.Variables(), l.problem.Unknowns()
+	all := l.ring.Variables()
+	names := slices.DeleteFunc(l.problem.Unknowns(), func(name string) bool { return slices.Contains(l.parameters, name) })
 	for v := range l.values {
 		if sine, ok := l.sines[v]; ok {
 			l.angles, names = append(l.angles, slices.Index(names, all[v])), append(names, all[sine])
@@ -209,7 +227,7 @@ func (l *lowering) finish() *Model {
 	for i := range l.branches {
 		l.branches[i].unknown = slices.Index(names, all[l.branches[i].unknown])
 	}
-	ring, _ := poly.NewRing(poly.Grevlex, append(names, all[l.unit+1:]...)...) // they are the names of a ring
+	ring, _ := poly.NewRing(poly.Grevlex, slices.Concat(names, l.parameters, all[l.unit+1:])...) // they are the names of a ring
 	ring, _ = ring.WithCharacteristic(l.ring.Characteristic())
 	parts := func(f *poly.Poly) (re, im *poly.Poly) {
 		re, im = field.Parts(f.In(l.ring), l.unit)

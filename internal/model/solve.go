@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"math/cmplx"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/exact/field"
@@ -86,7 +85,7 @@ func (m *Model) Select(ctx context.Context, answer *solver.Answer, conditions []
 	keep := make([]bool, len(roots))
 	err := eval.ForEach(ctx, len(roots), func(_ *eval.Workspace, i int) (err error) {
 		if !m.Real || roots[i].IsReal() || !answer.System.IsReal() {
-			keep[i], err = m.onBranches(ctx, roots[i])
+			keep[i], err = onBranches(ctx, m.branches, roots[i])
 		}
 		return err
 	})
@@ -128,23 +127,15 @@ func (m *Model) Select(ctx context.Context, answer *solver.Answer, conditions []
 	return err
 }
 
-// onBranches reports whether each root symbol has the value that it stands for, provided that
-// its radicand is real. The argument of an n-th root is then a multiple of π/n.
-func (m *Model) onBranches(ctx context.Context, root *certify.Root) (bool, error) {
-	for _, b := range m.branches {
+// onBranches reports whether some branches all hold at a root.
+func onBranches(ctx context.Context, branches []branch, root *certify.Root) (bool, error) {
+	for _, b := range branches {
 		if root.Exact(b.unknown) != nil && root.Exact(b.unknown).Sign() == 0 {
 			continue
 		}
 		z, err := nonZero(ctx, root, b.unknown)
-		if err != nil {
+		if err != nil || !b.holds(z) {
 			return false, err
-		}
-		phase := math.Abs(cmplx.Phase(z))
-		if b.signed {
-			phase = min(phase, math.Pi-phase)
-		}
-		if phase > math.Pi/float64(2*b.index) {
-			return false, nil
 		}
 	}
 	return true, nil

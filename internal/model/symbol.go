@@ -18,7 +18,8 @@ func (l *lowering) symbol(s poly.Symbol) (*poly.Poly, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.varying[s.Variable] = l.varies(g)
+	// This goes by the argument as it is typed, so that no value of a parameter changes it.
+	l.varying[s.Variable] = l.varies(s.Argument) || l.varies(s.Imaginary)
 	switch s.Function {
 	case poly.Reciprocal:
 		return l.reciprocal(s, g)
@@ -48,7 +49,7 @@ func (l *lowering) reciprocal(s poly.Symbol, g *poly.Poly) (*poly.Poly, error) {
 		if l.isComplex(g) {
 			l.complex = append(l.complex, s.Variable)
 		}
-		if l.isConstant(g) {
+		if l.isFixed(g) {
 			l.divisors = append(l.divisors, divisor{s.Variable, g})
 			return l.ring.Var(s.Variable), nil
 		}
@@ -69,7 +70,7 @@ func (l *lowering) reciprocal(s poly.Symbol, g *poly.Poly) (*poly.Poly, error) {
 	return l.mul(conjugate, norm)
 }
 
-// divisor is a constant with π, and the variable that stands for its reciprocal.
+// divisor is a constant with π or a parameter, and the variable that stands for its reciprocal.
 type divisor struct {
 	variable int
 	value    *poly.Poly
@@ -108,12 +109,15 @@ func (l *lowering) root(s poly.Symbol, g *poly.Poly) (*poly.Poly, error) {
 		return nil, refuse("%s is the root of a complex number, and has no one value; give it a name r and an equation for r^%d", l.name(s.Variable), s.Index)
 	}
 	factor := l.ring.Int64(1)
-	if l.isConstant(g) {
+	if l.Real = l.Real || l.varying[s.Variable]; l.isConstant(g) {
 		switch sign, err := l.field.Sign(l.ctx, g); {
 		case err != nil || sign == 0:
 			return g, err
 		case sign < 0 && s.Function == poly.RealRoot:
 			g, factor = g.Neg(), factor.Neg()
+		case sign < 0 && l.varying[s.Variable]:
+			l.void = true
+			return factor, nil
 		case sign < 0 && s.Index == 2:
 			g, factor = g.Neg(), l.ring.Var(l.unit)
 		case sign < 0:
@@ -135,7 +139,6 @@ func (l *lowering) root(s poly.Symbol, g *poly.Poly) (*poly.Poly, error) {
 	if branches > maxBranches {
 		return nil, refuse("with %s, the product of the indices of all roots of expressions passes the limit of %d", l.name(s.Variable), maxBranches)
 	}
-	l.Real = l.Real || l.varying[s.Variable]
-	l.branches = append(l.branches, branch{s.Variable, s.Index, s.Function == poly.RealRoot})
+	l.branches = append(l.branches, branch{s.Variable, s.Index, s.Function == poly.RealRoot, l.varying[s.Variable]})
 	return l.add(s, func(r *poly.Poly) *poly.Poly { return r.Pow(s.Index).Sub(g) }).Mul(factor), nil
 }

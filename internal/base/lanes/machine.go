@@ -92,11 +92,12 @@ func (m *Machine) Number(lane int, r Register) (x Number) {
 	return x
 }
 
-// SetNumber sets a register to the limbs of x that the format has room for.
+// SetNumber sets a register to the limbs of x that the format has room for. In a ball format,
+// the others go into the radius.
 func (m *Machine) SetNumber(lane int, r Register, x *Number) {
 	at := int(r)*m.stride + lane
 	if m.program.Format.Ball {
-		m.memory[at+m.radius] = x.Radius
+		m.memory[at+m.radius] = x.Beyond(m.program.Format.Limbs)
 	}
 	for _, z := range x.Limbs[:m.program.Format.Limbs] {
 		m.memory[at], m.memory[at+m.imaginary] = real(z), imag(z)

@@ -31,6 +31,20 @@ func (x *Number) Add(z complex128, count int) {
 	}
 }
 
+// Beyond returns a bound on the distance of every point of x from the sum of its first limbs.
+func (x *Number) Beyond(limbs int) float64 {
+	var rest float64
+	for _, z := range x.Limbs[limbs:] {
+		if z != 0 {
+			rest += Abs1(z)
+		}
+	}
+	if rest == 0 {
+		return x.Radius
+	}
+	return (x.Radius + rest) * (1 + 0x1p-48)
+}
+
 // Register is the number of a register.
 type Register int32
 

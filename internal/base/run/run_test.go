@@ -111,3 +111,22 @@ func TestAwait(t *testing.T) {
 	})
 	assert.ErrorIs(t, err, context.Canceled)
 }
+
+func TestInOrder(t *testing.T) {
+	for _, workers := range []int{1, 3} {
+		const slots = 5
+		var held [slots]int
+		var seen []int
+		InOrder(t.Context(), 100, workers, slots, func(_ context.Context, _, slot, i int) { held[slot] = i }, func(slot, i int) bool {
+			seen = append(seen, held[slot])
+			return i < 59
+		})
+		require.Len(t, seen, 60)
+		for i, item := range seen {
+			require.Equal(t, i, item)
+		}
+		require.PanicsWithValue(t, "job", func() {
+			InOrder(t.Context(), 100, workers, slots, func(context.Context, int, int, int) { panic("job") }, func(int, int) bool { return true })
+		})
+	}
+}

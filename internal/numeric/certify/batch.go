@@ -53,91 +53,124 @@ func (s *System) certifyAll(ctx context.Context, points [][]complex128, accuracy
 type batch struct {
 	*System
 	w          *eval.Workspace
-	candidates []candidate
+	candidates []*candidate // the first are those of this batch
+	count      int
+	live       []*candidate
+	queries    []*defectQuery
 	values     []disc
 }
 
 // candidate is a point under test.
 type candidate struct {
 	defectQuery
-	root  **Root // where the result goes
-	real  bool
-	x     []lanes.Number // the point, with no radius
-	step  []disc         // holds Y·F(x)
-	radii []float64      // of the enclosure round x − step
-	bits  int            // about its accuracy
+	real   bool
+	proved bool
+	x      []lanes.Number // the point, with no radius
+	step   []disc         // holds Y·F(x)
+	radii  []float64      // of the enclosure round x − step
+	bits   int            // about its accuracy
+	goal   int            // the accuracy that is wanted
 }
 
 // certify sets the roots at the points that pass the test.
 func (b *batch) certify(roots []*Root, points [][]complex128, accuracy int) error {
-	live, err := b.invert(roots, points)
+	b.count = 0
+	for _, x := range points {
+		b.add(x, b.Real && LooksReal(x)).goal = accuracy
+	}
+	err := b.test()
 	if err == nil {
-		err = b.findSteps(live, 2)
+		err = b.sharpen()
+	}
+	for i := 0; i < len(roots) && err == nil; i++ {
+		if b.candidates[i].proved {
+			roots[i] = b.newRoot(b.candidates[i])
+		}
+	}
+	return err
+}
+
+// add makes a point a candidate. If real is set, the equations must be real.
+func (b *batch) add(x []complex128, isReal bool) *candidate {
+	if n := b.N; b.count == len(b.candidates) {
+		query := defectQuery{y: &floatInverse{b.System, make([]complex128, n*n)}, region: make([]disc, n), k: make([]float64, n)}
+		b.candidates = append(b.candidates, &candidate{defectQuery: query, x: make([]lanes.Number, n), step: make([]disc, n), radii: make([]float64, n)})
+	}
+	c := b.candidates[b.count]
+	b.count, c.real, c.proved, c.goal = b.count+1, isReal, false, 0
+	for j, z := range x {
+		if isReal {
+			z = complex(real(z), 0)
+		}
+		c.x[j] = lanes.Number{Limbs: [lanes.MaxLimbs]complex128{z}}
+	}
+	return c
+}
+
+// test runs Krawczyk's test on all candidates.
+func (b *batch) test() error {
+	err := b.invert()
+	if err == nil {
+		err = b.findSteps(b.live, 2)
 	}
 	if err != nil {
 		return err
 	}
-	queries := make([]*defectQuery, len(live))
-	for i, c := range live {
+	b.queries = b.queries[:0]
+	for _, c := range b.live {
 		c.chooseRegion()
-		queries[i] = &c.defectQuery
+		b.queries = append(b.queries, &c.defectQuery)
 	}
-	if err := b.boundDefects(b.w, queries); err != nil {
+	if err := b.boundDefects(b.w, b.queries); err != nil {
 		return err
 	}
-	live = slices.DeleteFunc(live, func(c *candidate) bool { return !c.passes() || !c.contract() })
-	// A round gains up to 50 bits.
-	for _, limbs := range []int{3, 4, 4, 0} {
-		live = slices.DeleteFunc(live, func(c *candidate) bool {
-			if c.bits < accuracy && limbs > 0 && c.move(limbs) {
-				return false
-			}
-			*c.root = b.newRoot(c)
-			return true
-		})
-		if len(live) == 0 {
-			break
-		}
-		if err := b.findSteps(live, limbs); err != nil {
-			return err
-		}
-		live = slices.DeleteFunc(live, func(c *candidate) bool { return !c.contract() })
+	for _, c := range b.live {
+		c.proved = c.passes() && c.contract()
 	}
 	return nil
 }
 
-// invert returns a candidate for each point at which the Jacobian has an inverse.
-func (b *batch) invert(roots []*Root, points [][]complex128) ([]*candidate, error) {
-	n := b.N
-	for len(b.candidates) < len(points) {
-		query := defectQuery{y: &floatInverse{b.System, make([]complex128, n*n)}, region: make([]disc, n), k: make([]float64, n)}
-		b.candidates = append(b.candidates, candidate{defectQuery: query, x: make([]lanes.Number, n), step: make([]disc, n), radii: make([]float64, n)})
-	}
-	p, err := await(b.w, b.System, b.inverseProgram)
-	if err != nil {
-		return nil, err
-	}
-	live := make([]*candidate, 0, len(points))
-	err = runEach(b.w, p.Program, len(points), func(m *lanes.Machine, lane, i int) {
-		c := &b.candidates[i]
-		c.root, c.real = &roots[i], b.Real && looksReal(points[i])
-		for j, z := range points[i] {
-			if c.real {
-				z = complex(real(z), 0)
-			}
-			c.x[j] = lanes.Number{Limbs: [lanes.MaxLimbs]complex128{z}}
-			m.Set(lane, p.x.Plus(j), z)
+// sharpen takes the candidates that have passed towards their goals. A round gains up to 50 bits.
+func (b *batch) sharpen() error {
+	for _, limbs := range [...]int{3, 4, 4} {
+		b.live = slices.DeleteFunc(b.live, func(c *candidate) bool { return !c.proved || c.bits >= c.goal || !c.move(limbs) })
+		if len(b.live) == 0 {
+			break
 		}
-	}, func(m *lanes.Machine, lane, i int) {
-		if c := &b.candidates[i]; c.y.read(m, lane, p) {
-			live = append(live, c)
+		if err := b.findSteps(b.live, limbs); err != nil {
+			return err
 		}
-	})
-	return live, err
+		for _, c := range b.live {
+			c.proved = c.contract()
+		}
+	}
+	return nil
 }
 
-// looksReal reports whether a point is near enough to the real axis to be tried as real.
-func looksReal(x []complex128) bool {
+// invert makes live the candidates at which the Jacobian has an inverse.
+func (b *batch) invert() error {
+	p, err := await(b.w, b.System, b.inverseProgram)
+	if err != nil {
+		return err
+	}
+	b.live = b.live[:0]
+	return runEach(b.w, p.Program, b.count, func(m *lanes.Machine, lane, i int) {
+		b.candidates[i].load(m, lane, p.x)
+	}, func(m *lanes.Machine, lane, i int) {
+		if c := b.candidates[i]; c.y.read(m, lane, p) {
+			b.live = append(b.live, c)
+		}
+	})
+}
+
+// load sets the variables of a program to the point and its parameters.
+func (c *candidate) load(m *lanes.Machine, lane int, x lanes.Register) {
+	setNumbers(m, lane, x, c.x)
+	setNumbers(m, lane, x.Plus(len(c.x)), c.parameters)
+}
+
+// LooksReal reports whether a point is near enough to the real axis to be tried as real.
+func LooksReal(x []complex128) bool {
 	floor := 0x1p-43 * maxAbs1(x)
 	return !slices.ContainsFunc(x, func(z complex128) bool { return math.Abs(imag(z)) > 0x1p-20*lanes.Abs1(z)+floor })
 }
@@ -147,13 +180,11 @@ func (b *batch) findSteps(live []*candidate, limbs int) error {
 	p := b.residualProgram[limbs]()
 	b.values = slices.Grow(b.values[:0], b.N)[:b.N]
 	return runEach(b.w, p.Program, len(live), func(m *lanes.Machine, lane, i int) {
-		for j := range b.N {
-			m.SetNumber(lane, p.x.Plus(j), &live[i].x[j])
-		}
+		live[i].load(m, lane, p.x)
 	}, func(m *lanes.Machine, lane, i int) {
 		for j := range b.values {
 			f := m.Number(lane, p.f.Plus(j))
-			b.values[j] = disc{f.Limbs[0], (f.Radius + lanes.Abs1(f.Limbs[1]) + lanes.Abs1(f.Limbs[2]) + lanes.Abs1(f.Limbs[3])) * slack(0)}
+			b.values[j] = disc{f.Limbs[0], f.Beyond(1)}
 		}
 		live[i].y.timesDiscs(live[i].step, b.values)
 	})

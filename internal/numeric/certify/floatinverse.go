@@ -127,9 +127,10 @@ func (inv *floatInverse) times(_ *eval.Workspace, f []ball.Complex) []ball.Compl
 
 // defectQuery asks for bounds on |1 − Y·J(x)|·r over all points x in some discs.
 type defectQuery struct {
-	y      *floatInverse
-	region []disc
-	k      []float64 // the answer, for r the radii of the region; it may not be finite
+	y          *floatInverse
+	region     []disc
+	parameters []lanes.Number
+	k          []float64 // the answer, for r the radii of the region; it may not be finite
 }
 
 func (s *System) boundDefects(w *eval.Workspace, queries []*defectQuery) error {
@@ -139,6 +140,7 @@ func (s *System) boundDefects(w *eval.Workspace, queries []*defectQuery) error {
 	}
 	return runEach(w, p.Program, len(queries), func(m *lanes.Machine, lane, i int) {
 		setPoint(m, lane, p.y, queries[i].y.y)
+		setNumbers(m, lane, p.x.Plus(s.N), queries[i].parameters)
 		for j, d := range queries[i].region {
 			m.SetBall(lane, p.x.Plus(j), d.centre, d.radius)
 			m.SetBall(lane, p.r.Plus(j), 0, d.radius)
@@ -154,7 +156,7 @@ func (s *System) boundDefects(w *eval.Workspace, queries []*defectQuery) error {
 // defect takes discs that hold the balls. Their radii are no smaller, so the bounds
 // hold for the balls too.
 func (inv *floatInverse) defect(w *eval.Workspace, x []ball.Complex) ([]ball.Mag, error) {
-	query := &defectQuery{inv, make([]disc, len(x)), make([]float64, len(x))}
+	query := &defectQuery{y: inv, region: make([]disc, len(x)), k: make([]float64, len(x))}
 	for j := range x {
 		query.region[j] = discOf(&x[j])
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // The parts of Newton's method and of Krawczyk's test that run in lanes. Each program
-// reads a point from the n registers from x.
+// reads a point from the n registers from x, and its parameters from those that follow.
 
 // solveProgram solves J(x)·X = B in float64.
 type solveProgram struct {
@@ -21,7 +21,7 @@ func (p *solveProgram) solution(i, j int) lanes.Register { return p.matrix.Plus(
 
 func (s *System) compileSolve(columns int, fill func(b *lanes.Builder, p *solveProgram)) *solveProgram {
 	b, n := lanes.NewBuilder(lanes.Format{Limbs: 1}), s.N
-	p := &solveProgram{x: b.New(n), matrix: b.New(n * (n + columns)), n: n, width: n + columns}
+	p := &solveProgram{x: b.New(n + s.Parameters), matrix: b.New(n * (n + columns)), n: n, width: n + columns}
 	s.emitJacobian(b, p.x, p.matrix, p.width)
 	fill(b, p)
 	b.Solve(n, p.width, p.matrix.By(p.width))
@@ -68,7 +68,7 @@ type defectProgram struct {
 
 func (s *System) compileDefect() *defectProgram {
 	b, n := lanes.NewBuilder(lanes.Format{Limbs: 1, Ball: true}), s.N
-	p := &defectProgram{x: b.New(n), y: b.New(n * n), r: b.New(n), k: b.New(n)}
+	p := &defectProgram{x: b.New(n + s.Parameters), y: b.New(n * n), r: b.New(n), k: b.New(n)}
 	jacobian, defect := b.New(n*n), b.New(n*n)
 	s.emitJacobian(b, p.x, jacobian, n)
 	emitDefect(b, n, p.k, defect, p.y.By(n), jacobian, p.r.Row())
@@ -82,10 +82,10 @@ type residualProgram struct {
 	x, f lanes.Register
 }
 
-func (s *System) compileResidual(limbs int) *residualProgram {
+func compileValues(values *eval.Program, limbs int) *residualProgram {
 	b := lanes.NewBuilder(lanes.Format{Limbs: limbs, Ball: true})
-	p := &residualProgram{x: b.New(s.N), f: b.New(s.N)}
-	s.Values.Emit(b, p.x, p.f.Plus)
+	p := &residualProgram{x: b.New(values.Vars()), f: b.New(values.Len())}
+	values.Emit(b, p.x, p.f.Plus)
 	p.Program = b.Program()
 	return p
 }
@@ -109,6 +109,12 @@ func runEach(w *eval.Workspace, p *lanes.Program, count int, load, store func(m 
 		}
 	}
 	return err
+}
+
+func setNumbers(m *lanes.Machine, lane int, r lanes.Register, x []lanes.Number) {
+	for j := range x {
+		m.SetNumber(lane, r.Plus(j), &x[j])
+	}
 }
 
 func setPoint(m *lanes.Machine, lane int, r lanes.Register, x []complex128) {

@@ -29,10 +29,7 @@ func Settle(ctx context.Context, system field.System, roots []*Root, solve Solve
 	if err := system.Err(); err != nil {
 		return nil, err
 	}
-	s := settlement{system: system, solve: solve, bits: settleBits(len(roots)), fractionBits: 40}
-	if len(roots) <= fewRoots {
-		s.fractionBits = 168
-	}
+	s := settlement{system: system, solve: solve, bits: settleBits(len(roots)), fractionBits: FractionBits(len(roots))}
 	var err error
 	if s.enclosures, err = separate(ctx, roots, system.Unknowns(), s.bits); err != nil {
 		return nil, err
@@ -70,6 +67,14 @@ func Settle(ctx context.Context, system field.System, roots []*Root, solve Solve
 
 // fewRoots is the number of roots up to which long fractions are looked for.
 const fewRoots = 32
+
+// FractionBits returns the length of the fractions that Settle looks for, among so many roots.
+func FractionBits(roots int) int {
+	if roots <= fewRoots {
+		return 168
+	}
+	return 40
+}
 
 // settleBits returns the accuracy at which Settle starts, for so many roots.
 func settleBits(roots int) int {

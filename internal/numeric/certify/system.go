@@ -48,7 +48,7 @@ func Prepare(system *eval.System) *System {
 	s := &System{System: system}
 	s.newtonProgram, s.inverseProgram, s.defectProgram = sync.OnceValue(s.compileNewton), sync.OnceValue(s.compileInverse), sync.OnceValue(s.compileDefect)
 	for limbs := range s.residualProgram {
-		s.residualProgram[limbs] = sync.OnceValue(func() *residualProgram { return s.compileResidual(limbs) })
+		s.residualProgram[limbs] = sync.OnceValue(func() *residualProgram { return compileValues(s.Values, limbs) })
 	}
 	return s
 }

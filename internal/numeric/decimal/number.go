@@ -24,8 +24,9 @@ type Number struct {
 
 // value is shared by a number and its conjugate, and is never changed.
 type value struct {
-	ball  *ball.Complex
-	exact *big.Rat // nil unless the value is proved to be rational
+	ball  *ball.Complex // nil if the number is Rounded,
+	near  complex128    // and this is then the nearest float
+	exact *big.Rat      // nil unless the value is proved to be rational
 
 	// The parts of the decimal centre, as they are printed; empty for the number 0. Each is
 	// a multiple of 10^exp. The radius of the ball is below 1/30 of that unit and each part
@@ -42,12 +43,49 @@ func (x Number) Ball() ball.Complex {
 	if x.value == nil {
 		return ball.Complex{}
 	}
+	if x.ball == nil {
+		return x.decimalBall()
+	}
 	b := *x.ball
 	if x.conjugate {
 		b.Conj(&b) // in place, it only changes a sign
 	}
 	return b
 }
+
+func (x Number) decimalBall() ball.Complex {
+	var exact string
+	if x.exact != nil {
+		exact = x.exact.RatString()
+	}
+	re, im, radius := x.Text()
+	parsed, _ := Parse(re, im, radius, exact) // it is the inverse of Text
+	return *parsed.ball
+}
+
+// Complex128 returns the centre, rounded to nearest.
+func (x Number) Complex128() complex128 {
+	switch {
+	case x.Exact() != nil:
+		re, _ := x.exact.Float64()
+		return complex(re, 0)
+	case x.value != nil && x.ball == nil && x.conjugate:
+		return complex(real(x.near), 0-imag(x.near))
+	case x.value != nil && x.ball == nil:
+		return x.near
+	}
+	b := x.Ball()
+	bigRe, bigIm := b.Mid()
+	re, _ := bigRe.Float64()
+	im, _ := bigIm.Float64()
+	return complex(re, im)
+}
+
+// Conj returns the complex conjugate.
+func (x Number) Conj() Number { return Number{x.value, !x.conjugate} }
+
+// LooksReal reports whether the decimal centre is real.
+func (x Number) LooksReal() bool { return x.value == nil || x.minusIm == "" }
 
 // Exact returns the number if it is proved to be rational, and otherwise nil. The caller
 // must not modify it.
@@ -110,17 +148,21 @@ func (x *value) setCentre(re, im *big.Int, exp int) {
 		x.whole = new(big.Int).Mul(a, x.exact.Denom()).Cmp(b) == 0
 	}
 	var buffer [128]byte
-	text := buffer[:0]
+	text, split := appendCentre(buffer[:0], re, im, exp, x.whole)
+	both := string(text)
+	x.re, x.minusIm, x.exp, x.negative = both[:split], both[split:], int32(exp), im.Sign() < 0
+}
+
+// appendCentre appends the two texts of a value, and returns where the second begins.
+func appendCentre(text []byte, re, im *big.Int, exp int, whole bool) (_ []byte, split int) {
 	if re.Sign() < 0 {
 		text = append(text, '-')
 	}
-	text = appendSize(text, re, exp, x.whole)
-	split := len(text)
-	if im.Sign() != 0 {
+	text = appendSize(text, re, exp, whole)
+	if split = len(text); im.Sign() != 0 {
 		text = appendSize(append(text, '-'), im, exp, false)
 	}
-	both := string(text)
-	x.re, x.minusIm, x.exp, x.negative = both[:split], both[split:], int32(exp), im.Sign() < 0
+	return text, split
 }
 
 func timesPow10(n *big.Int, k int) *big.Int {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 )
 
@@ -39,12 +40,7 @@ func Order(roots []*certify.Root, points [][]Number) []int {
 		case b.high < a.low:
 			return 1
 		}
-		for v := range points[a.root] {
-			if order := Compare(points[a.root][v], points[b.root][v]); order != 0 {
-				return order
-			}
-		}
-		return 0
+		return slices.CompareFunc(points[a.root], points[b.root], Compare)
 	})
 	order := make([]int, len(keys))
 	for i, k := range keys {
@@ -56,8 +52,20 @@ func Order(roots []*certify.Root, points [][]Number) []int {
 // Compare orders numbers by the real and then the imaginary part of their decimal
 // centres. Parts that may be the same number, rounded to two units, are equal.
 func Compare(x, y Number) int {
+	var gap complex128 // of the floats; its parts decide where they pass the width
+	var width float64
+	if x.ball == nil && y.ball == nil && x.exact == nil && y.exact == nil {
+		a, b := x.Complex128(), y.Complex128()
+		gap, width = a-b, 4*math.Pow10(int(max(x.exp, y.exp)))+0x1p-48*(lanes.Abs1(a)+lanes.Abs1(b))+1e-300
+	}
+	if math.Abs(real(gap)) > width {
+		return cmp.Compare(real(gap), 0)
+	}
 	if order := compareParts(x.re, y.re, int(x.exp), int(y.exp)); order != 0 {
 		return order
+	}
+	if math.Abs(imag(gap)) > width {
+		return cmp.Compare(imag(gap), 0)
 	}
 	return compareParts(x.im(), y.im(), int(x.exp), int(y.exp))
 }

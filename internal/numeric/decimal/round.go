@@ -35,7 +35,7 @@ func Round(ctx context.Context, roots []*certify.Root, digits int) ([][]Number, 
 			return nil, err
 		}
 		looksReal := slices.DeleteFunc(todo, func(i int) bool {
-			return roots[i].IsReal() || slices.ContainsFunc(r.points[i], func(x Number) bool { return x.minusIm != "" })
+			return roots[i].IsReal() || slices.ContainsFunc(r.points[i], func(x Number) bool { return !x.LooksReal() })
 		})
 		if todo, err = certify.Crowded(ctx, len(roots), r.printed); err != nil {
 			return nil, err
@@ -117,8 +117,7 @@ func roundRoot(ctx context.Context, root *certify.Root, x []ball.Complex, digits
 		if c.exact != nil && c.exact.Sign() == 0 {
 			continue
 		}
-		// The margin gives 0.999… and 1.000… the same unit.
-		exp := int(math.Floor(x[v].Size().Log2()/math.Log2(10)+0.01)) - digits
+		exp := int(math.Floor(decade(x[v].Size().Log2()))) - digits
 		re, im, ok := c.ball.Decimal(exp)
 		c.setCentre(re, im, exp)
 		if sure = sure && ok; digits > 1000 && ctx.Err() != nil {
@@ -128,10 +127,14 @@ func roundRoot(ctx context.Context, root *certify.Root, x []ball.Complex, digits
 	return point, sure, nil
 }
 
+// decade returns a number whose floor is the power of ten of a leading digit. The margin gives
+// 0.999… and 1.000… the same.
+func decade(log2 float64) float64 { return log2*(math.Ln2/math.Ln10) + 0.01 }
+
 func conjugates(point []Number) []Number {
 	twin := make([]Number, len(point))
 	for v, x := range point {
-		twin[v] = Number{x.value, true}
+		twin[v] = x.Conj()
 	}
 	return twin
 }

@@ -61,13 +61,13 @@ func NewProgramOver(ctx context.Context, system field.System) (*Program, error) 
 }
 
 // compileOver is Compile for a square system with constants.
-func compileOver(ctx context.Context, system field.System) (*System, error) {
+func compileOver(ctx context.Context, system field.System, parameters int) (*System, error) {
 	equations, err := approximate(ctx, system, constantBits)
 	if err != nil {
 		return nil, err
 	}
 	shifts := scaling(equations)
-	s, err := Compile(ctx, equations, system.IsReal())
+	s, err := compile(ctx, equations, parameters, system.IsReal())
 	if err != nil {
 		return nil, err
 	}

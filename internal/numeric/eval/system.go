@@ -15,26 +15,32 @@ var ErrNotSquare = errors.New("the numbers of equations and unknowns differ")
 
 // System is a square polynomial system. It is safe for concurrent use.
 type System struct {
-	N         int // the number of unknowns
-	Real      bool
-	Equations []Poly
-	Values    *Program
-	Jacobian  *Program // column by column
+	N          int // the number of unknowns
+	Parameters int // the number of further variables, whose values come with each point
+	Real       bool
+	Equations  []Poly
+	Values     *Program
+	Jacobian   *Program // column by column
 }
 
 // NewSystem prepares a system with as many equations as unknowns.
 func NewSystem(ctx context.Context, system field.System) (*System, error) {
+	return NewParametric(ctx, system, 0)
+}
+
+// NewParametric is NewSystem for a system whose last unknowns are parameters.
+func NewParametric(ctx context.Context, system field.System, parameters int) (*System, error) {
 	if err := system.Err(); err != nil {
 		return nil, err
 	}
 	if p := system.Ring.Characteristic(); p != 0 {
 		return nil, fmt.Errorf("a system over GF(%d) has no complex roots", p)
 	}
-	if m, n := len(system.Equations), system.Unknowns(); m != n {
+	if m, n := len(system.Equations), system.Unknowns()-parameters; m != n {
 		return nil, fmt.Errorf("%d equations in %d unknowns: %w", m, n, ErrNotSquare)
 	}
 	if system.Field.Len() > 0 {
-		return compileOver(ctx, system)
+		return compileOver(ctx, system, parameters)
 	}
 	equations := make([]Poly, len(system.Equations))
 	for i, re := range system.Equations {
@@ -44,12 +50,16 @@ func NewSystem(ctx context.Context, system field.System) (*System, error) {
 		}
 		equations[i] = Gaussian(re, im)
 	}
-	return Compile(ctx, equations, system.IsReal())
+	return compile(ctx, equations, parameters, system.IsReal())
 }
 
 // Compile returns the system of n equations in n unknowns. It takes them over, and
 // scales each by a power of two into the range of float64.
 func Compile(ctx context.Context, equations []Poly, real bool) (*System, error) {
+	return compile(ctx, equations, 0, real)
+}
+
+func compile(ctx context.Context, equations []Poly, parameters int, real bool) (*System, error) {
 	n := len(equations)
 	if err := run.Reserve(ctx, 128*int64(n)*int64(n)); err != nil {
 		return nil, err
@@ -59,12 +69,12 @@ func Compile(ctx context.Context, equations []Poly, real bool) (*System, error) 
 	if err != nil {
 		return nil, err
 	}
-	values, err := NewProgram(ctx, n, equations)
+	values, err := NewProgram(ctx, n+parameters, equations)
 	if err != nil {
 		return nil, err
 	}
-	jacobian, err := NewProgram(ctx, n, derivatives)
-	return &System{n, real, equations, values, jacobian}, err
+	jacobian, err := NewProgram(ctx, n+parameters, derivatives)
+	return &System{n, parameters, real, equations, values, jacobian}, err
 }
 
 // scaling returns the power of two that brings the largest coefficient of each polynomial

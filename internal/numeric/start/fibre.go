@@ -60,12 +60,12 @@ func (s *Search) newFibre(generic bool, size float64) *fibre {
 }
 
 // segment returns the homotopy (1 − t)·to + t·from between the coefficients of two
-// fibres. Its parameters are the constants of to, and then their change. So fibres that
+// fibres. Its parameters are the constants. So fibres that
 // differ in those alone share one homotopy, which is as cheap as F.
 func (s *Search) segment(from, to *fibre) *homotopy {
 	f, exact := s.target, ball.Arith{Prec: eval.MaxBits}
 	t := eval.Monomial(append(make([]int, f.t()), 1))
-	h := &homotopy{parameters: 2 * f.n}
+	h := &homotopy{parameters: f.n}
 	for i, terms := range s.equationsOf(to) {
 		equation := slices.Clone(terms)
 		for k := 0; k < len(terms) && (from.generic != nil || to.generic != nil); k++ {
@@ -73,7 +73,7 @@ func (s *Search) segment(from, to *fibre) *homotopy {
 			change := exact.Sub(new(ball.Complex), s.equationsOf(from)[i][k].Coeff, terms[k].Coeff)
 			equation = append(equation, eval.Term{Monomial: m, Coeff: change})
 		}
-		h.equations = append(h.equations, append(equation, term(f.power(f.n, i, f.t()+1+i), 1), term(f.power(f.n, i, f.t(), f.t()+1+f.n+i), 1)))
+		h.equations = append(h.equations, append(equation, term(f.power(f.n, i, f.t()+1+i), 1)))
 	}
 	return h
 }

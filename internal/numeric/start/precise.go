@@ -36,7 +36,7 @@ func (u unfinished) rank() int {
 func (s *Search) postpone(h *homotopy, end *track.End, fill func(p *track.Path)) {
 	rest := end.Rest
 	if rest == nil {
-		rest = &track.Path{Start: track.Point{make([]complex128, s.target.n+1)}, Parameters: make([]complex128, h.parameters)}
+		rest = &track.Path{Start: track.Point{make([]complex128, s.target.n+1)}, Parameters: make([]complex128, 2*h.parameters)}
 		fill(rest)
 	}
 	s.unfinished = append(s.unfinished, unfinished{h, rest, 2, end.Outcome})

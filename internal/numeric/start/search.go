@@ -78,7 +78,8 @@ func (s *Search) travel(ctx context.Context, h *homotopy, n int, effort track.Ef
 			return nil, err
 		}
 	}
-	ends, err = h.tracker.Track(ctx, n, effort, path)
+	ends = make([]track.End, n)
+	err = h.tracker.Track(ctx, ends, effort, path)
 	var work float64
 	for i := range ends {
 		work += float64(ends[i].Work) * (100 + float64(h.tracker.Flops())/20)

@@ -14,7 +14,8 @@ import (
 	"github.com/zerodim-go/zerodim/poly"
 )
 
-// target is the system F at which paths end: scaled, and homogenized by z_n.
+// target is the system F at which paths end: scaled, and homogenized by z_n. If it has
+// parameters, they follow z_n and t, and are not scaled.
 type target struct {
 	n         int
 	scale     []float64 // x_i = scale_i·z_i/z_n
@@ -26,19 +27,21 @@ type target struct {
 func newTarget(s *eval.System) *target {
 	n, shifts := s.N, equilibrate(s)
 	f := &target{n: n, equations: make([]eval.Poly, n), shifts: slices.Clone(shifts)}
-	for v := range shifts {
+	for v := range n {
 		shifts[v] = max(-300, min(shifts[v], 300))
 		f.scale = append(f.scale, math.Ldexp(1, shifts[v]))
 	}
 	for i, terms := range s.Equations {
-		degree, coeffs := terms.Degree(), make([]ball.Complex, len(terms))
+		degree, coeffs := 0, make([]ball.Complex, len(terms))
+		for _, t := range terms {
+			degree = max(degree, degreeIn(t.Monomial, n))
+		}
 		for k, t := range terms {
-			e := t.Monomial.Exponents(n + 1)
+			e := slices.Insert(t.Monomial.Exponents(len(shifts)), n, degree-degreeIn(t.Monomial, n), 0)
 			coeffs[k] = *t.Coeff // a shift leaves the shared limbs alone
-			for v, shift := range shifts {
+			for v, shift := range shifts[:n] {
 				coeffs[k].Shift(e[v] * shift)
 			}
-			e[n] = degree - t.Monomial.Degree()
 			f.equations[i] = append(f.equations[i], eval.Term{Monomial: eval.Monomial(e), Coeff: &coeffs[k]})
 		}
 		shift := -int(math.Round(f.equations[i].Largest().Log2()))
@@ -50,11 +53,20 @@ func newTarget(s *eval.System) *target {
 	return f
 }
 
-// equilibrate returns a power of two for each variable that brings the terms of
+// degreeIn returns the degree of m in the first n variables.
+func degreeIn(m poly.Monomial, n int) int {
+	degree := m.Degree()
+	for v := n; v < m.Len(); v++ {
+		degree -= m.Exponent(v)
+	}
+	return degree
+}
+
+// equilibrate returns a power of two for each unknown and parameter that brings the terms of
 // each equation near one size, by least squares on the logarithms. Paths then
 // stay in range and start about as far out as they end.
 func equilibrate(s *eval.System) []int {
-	n := s.N
+	n := s.N + s.Parameters
 	normal, right := make([]float64, n*n), make([]float64, n)
 	const damping = 0.01 // a direction that changes nothing stays at 0
 	for v := range n {

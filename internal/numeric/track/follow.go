@@ -37,7 +37,8 @@ type follower struct {
 	lane
 	precision
 	effort Effort
-	blank  Path // the memory that paths are written to
+	blank  Path  // the memory that paths are written to
+	spare  Point // the memory for the end, or nil
 
 	path Path
 	end  *End // nil while the lane is idle
@@ -53,10 +54,14 @@ type follower struct {
 
 // begin asks for the first step of f.path.
 func (f *follower) begin(end *End) {
-	f.end, f.steps = end, 0
+	if f.spare = end.Point; len(f.spare) != f.effort.Limbs {
+		f.spare = nil
+	}
+	f.end, f.steps, *end = end, 0, End{}
 	f.resetEndgame()
-	for k, value := range f.path.Parameters {
-		f.set(f.parameters.Plus(k), value)
+	for k, count := 0, len(f.path.Parameters)/2; k < count; k++ {
+		f.set(f.origins.Plus(k), f.path.Parameters[k])
+		f.set(f.slopes.Plus(k), f.path.Parameters[count+k])
 	}
 	f.restart(f.path.Start, f.path.From, 0)
 }
@@ -145,7 +150,7 @@ func (f *follower) started(first, second float64) bool {
 	}
 	// With no previous point, the first step is Euler's.
 	speed := f.speed(1e-2) * math.Sqrt(lanes.Norm(f.rates[2]))
-	return f.acceptTrial(min(0.15/speed, (f.sigma-f.goal)/8))
+	return f.acceptTrial(min(0.15/speed, (f.sigma-f.goal)*f.effort.Stride))
 }
 
 // polished decides whether Newton's method converges at t = 0 as it does at a simple
@@ -185,7 +190,7 @@ func (f *follower) polished(first, second float64) bool {
 			return f.shorten(1)
 		}
 	}
-	z := f.read(nil)
+	z := f.read(f.spare)
 	for j := range f.m {
 		for k := 0; k < len(z) && vanished(j); k++ {
 			z[k][j] = 0

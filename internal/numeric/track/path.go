@@ -21,7 +21,7 @@ type Homotopy interface {
 	// homogeneous, then t, and then the parameters. Points with z_n = 0 are at infinity.
 	Equations() []eval.Poly
 
-	// Parameters returns the number of values that each path sets for itself.
+	// Parameters returns their number. Each path moves them along a line of its own.
 	Parameters() int
 }
 
@@ -49,9 +49,9 @@ func (a Arc) at(s complex128) (t, rate complex128) {
 // Path is a root to be followed.
 type Path struct {
 	Arc        Arc
-	From       float64 // the s at which it starts
-	Start      Point   // near a simple root there
-	Parameters []complex128
+	From       float64      // the s at which it starts
+	Start      Point        // near a simple root there
+	Parameters []complex128 // their values at t = 0, and then their derivatives by t
 }
 
 // Outcome is the way in which a path ended.
@@ -106,16 +106,21 @@ type Effort struct {
 	// roots of extreme size look the same for a long way.
 	Depth float64
 
+	// Stride is the longest first step, as a fraction of the path.
+	Stride float64
+
 	// Endgame takes a path that reaches no simple root round t = 0, for its winding number
 	// and its limit. That may double its cost, and does not change its outcome.
 	Endgame bool
 }
 
 // Quick returns the effort that suffices for nearly all paths of most systems.
-func Quick() Effort { return Effort{Limbs: 1, Ratio: 0.06, Depth: 1e-9} }
+func Quick() Effort { return Effort{Limbs: 1, Ratio: 0.06, Depth: 1e-9, Stride: 1.0 / 8} }
 
 // Thorough returns an effort that reaches roots of extreme size, at a precision.
-func Thorough(limbs int) Effort { return Effort{Limbs: limbs, Ratio: 0.02, Depth: 1e-80} }
+func Thorough(limbs int) Effort {
+	return Effort{Limbs: limbs, Ratio: 0.02, Depth: 1e-80, Stride: 1.0 / 8}
+}
 
 // precision is what depends on the number of limbs.
 type precision struct {

@@ -40,8 +40,8 @@ func linearize(ctx context.Context, h Homotopy) (*linearization, error) {
 	l := &linearization{m: m, parameters: h.Parameters(), degrees: make([]int, m-1)}
 	rows := make([][]eval.Poly, len(equations))
 	for i, f := range equations {
-		rows[i] = f.Euler(m + 1)
-		rows[i] = append(rows[i][:m], f, rows[i][m].Over(m))
+		rows[i] = f.Euler(m + 1 + l.parameters)
+		rows[i] = append(rows[i][:m], f, l.rate(rows[i]))
 		for v := 0; v < m && len(f) > 2*m; v++ {
 			l.degrees[i] += f[0].Monomial.Exponent(v)
 		}
@@ -55,8 +55,22 @@ func linearize(ctx context.Context, h Homotopy) (*linearization, error) {
 		}
 	}
 	var err error
-	l.program, err = eval.NewProgram(ctx, m+1+l.parameters, polys)
+	l.program, err = eval.NewProgram(ctx, m+1+2*l.parameters, polys)
 	return l, err
+}
+
+// rate returns the whole derivative of an equation by t, from [eval.Poly.Euler]. The
+// derivatives of the parameters are further variables.
+func (l *linearization) rate(euler []eval.Poly) eval.Poly {
+	rate := euler[l.m].Over(l.m)
+	for v := l.m + 1; v < len(euler); v++ {
+		slope := eval.Monomial(append(make([]int, v+l.parameters), 1))
+		for _, t := range euler[v].Over(v) {
+			t.Monomial, _ = t.Monomial.Mul(slope) // it is new to the monomial
+			rate = append(rate, t)
+		}
+	}
+	return rate
 }
 
 // stepProgram is a step at one precision.
@@ -65,7 +79,7 @@ type stepProgram struct {
 	m int
 
 	// Inputs. The weights are those of the four rows from oldVelocity on.
-	accept, predict, weights, t, parameters lanes.Register
+	accept, predict, weights, t, origins, slopes lanes.Register
 
 	// State: six consecutive rows of m registers.
 	oldVelocity, old, velocity, current, trialVelocity, trial lanes.Register
@@ -78,9 +92,14 @@ func (l *linearization) compile(limbs int) *stepProgram {
 	b, m := lanes.NewBuilder(lanes.Format{Limbs: limbs}), l.m
 	p := &stepProgram{m: m, accept: b.New(1), predict: b.New(1), weights: b.New(4), lengths: b.New(2)}
 	p.oldVelocity, p.old, p.velocity, p.current, p.trialVelocity, p.trial = b.New(m), b.New(m), b.New(m), b.New(m), b.New(m), b.New(m)
-	p.t, p.parameters = b.New(1), b.New(l.parameters+1) // with the trial, these are the variables of H
-	chart := b.New(m + 2)                               // p, and two zeros
+	p.t = b.New(1) // with the trial, the parameters and their slopes, the variables of the program
+	parameters := b.New(l.parameters)
+	p.slopes, p.origins = b.New(l.parameters), b.New(l.parameters+1)
+	chart := b.New(m + 2) // p, and two zeros
 
+	if l.parameters > 0 {
+		b.MulAdd(l.parameters, parameters.Row(), p.origins.Row(), p.t.Each(), p.slopes.Row())
+	}
 	b.Select(4*m, p.oldVelocity.Row(), p.velocity.Row(), p.accept)
 	b.Conj(m, chart.Row(), p.current.Row())
 	p.emitPredictor(b, chart)

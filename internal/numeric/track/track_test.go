@@ -50,7 +50,8 @@ func onEachKernel(t *testing.T, test func(t *testing.T, ctx context.Context)) {
 func follow(t *testing.T, ctx context.Context, tr *Tracker, effort Effort, start ...complex128) End {
 	t.Helper()
 	effort.Endgame = true
-	ends, err := tr.Track(ctx, 1, effort, func(_ int, p *Path) {
+	ends := make([]End, 1)
+	err := tr.Track(ctx, ends, effort, func(_ int, p *Path) {
 		p.Arc, p.From, p.Start = Between(cmplx.Rect(1, 0.7)), 1, Point{append(start, 1)}
 	})
 	require.NoError(t, err)
@@ -89,7 +90,8 @@ func TestPathsEndWithTheirReason(t *testing.T) {
 }
 
 func TestAPathThroughASingularPointIsLost(t *testing.T) {
-	ends, err := tracker(t, "x^2 - (2*t - 1)*h^2", "x").Track(t.Context(), 2, Quick(), func(i int, p *Path) {
+	ends := make([]End, 2)
+	err := tracker(t, "x^2 - (2*t - 1)*h^2", "x").Track(t.Context(), ends, Quick(), func(i int, p *Path) {
 		p.Arc, p.From, p.Start = Between(1), 1, Point{{[]complex128{1, 1e-3}[i], 1}} // the second is no root at all
 	})
 	require.NoError(t, err)
@@ -109,7 +111,8 @@ func TestPrecisionRisesForIllConditionedRoots(t *testing.T) {
 			end, limbs := follow(t, ctx, tr, Thorough(1), 4, 4), 1
 			for ; end.Outcome != Regular; limbs *= 2 {
 				require.Less(t, limbs, needed, "k = %d", k)
-				ends, err := tr.Track(ctx, 1, Thorough(2*limbs), func(_ int, p *Path) { *p = *end.Rest })
+				ends := make([]End, 1)
+				err := tr.Track(ctx, ends, Thorough(2*limbs), func(_ int, p *Path) { *p = *end.Rest })
 				require.NoError(t, err)
 				end = ends[0]
 			}
@@ -143,11 +146,12 @@ func TestRootsOfVeryUnevenSize(t *testing.T) {
 // Paths with parameters of their own share the lanes, and end as they would alone.
 func TestEndsDoNotDependOnLanesOrThreads(t *testing.T) {
 	const paths = 1500
-	tr := tracker(t, "x^3 - h^3 - (1 - t)*p*h^3, y^2 - x*h", "x", "y")
+	tr := tracker(t, "x^3 - h^3 - p*h^3, y^2 - x*h", "x", "y")
 	parameter := func(i int) complex128 { return cmplx.Rect(math.Pow(1.01, float64(i)), float64(i)) }
 	track := func(settings run.Settings) []End {
-		ends, err := tr.Track(run.With(t.Context(), settings), paths, Quick(), func(i int, p *Path) {
-			p.Arc, p.From, p.Parameters[0] = Between(1i), 1, parameter(i+1)
+		ends := make([]End, paths)
+		err := tr.Track(run.With(t.Context(), settings), ends, Quick(), func(i int, p *Path) {
+			p.Arc, p.From, p.Parameters[0], p.Parameters[1] = Between(1i), 1, parameter(i+1), -parameter(i+1)
 			copy(p.Start[0], []complex128{1, 1, 1})
 		})
 		require.NoError(t, err)

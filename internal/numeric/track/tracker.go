@@ -13,8 +13,9 @@ import (
 // its methods use several.
 type Tracker struct {
 	*linearization
-	steps  [len(precisions)]*stepProgram // by limbs, made on demand
-	spaces []eval.Workspace              // by worker
+	steps   [len(precisions)]*stepProgram // by limbs, made on demand
+	workers []*worker
+	queue   queue
 }
 
 // New returns the tracker of a homotopy.
@@ -30,44 +31,63 @@ func (t *Tracker) step(limbs int) *stepProgram {
 	return t.steps[limbs]
 }
 
+// Fork returns a tracker of the same homotopy for another goroutine.
+func (t *Tracker) Fork() *Tracker { return &Tracker{linearization: t.linearization} }
+
 // Flops returns the floating-point operations in one unit of [End.Work].
 func (t *Tracker) Flops() int64 { return t.step(1).Flops }
 
 // parallelFlops is the work of a step of all paths from which threads repay their start.
 const parallelFlops = 1 << 15
 
-// Track follows n paths and returns their ends, which do not depend on the number of
-// threads. It calls path, from several goroutines, to fill in path i. That gets a start
-// of one limb and parameters of the right lengths, which it may overwrite or replace.
-func (t *Tracker) Track(ctx context.Context, n int, effort Effort, path func(i int, p *Path)) ([]End, error) {
-	program, workers := t.step(effort.Limbs), run.Threads(ctx)
+// Track follows a path for each end, and sets that. The ends do not depend on the number of
+// threads. Their points are written over those of an earlier call, so that a caller who keeps
+// them allocates next to nothing.
+//
+// It calls path, from several goroutines, to fill in path i. That gets a start of one limb and
+// parameters of the right lengths, which it may overwrite or replace.
+func (t *Tracker) Track(ctx context.Context, ends []End, effort Effort, path func(i int, p *Path)) error {
+	n, program, threads := len(ends), t.step(effort.Limbs), run.Threads(ctx)
 	if int64(n)*program.Flops*int64(precisions[effort.Limbs].cost) < parallelFlops {
-		workers = 1
+		threads = 1
 	}
-	kernel := run.Lanes(ctx, (n+workers-1)/workers)
-	workers = min(workers, (n+kernel.Width-1)/kernel.Width)
-	t.spaces = append(t.spaces, make([]eval.Workspace, max(workers-len(t.spaces), 0))...)
-	q := &queue{ends: make([]End, n), path: path}
-	return q.ends, run.For(ctx, workers, func(_, worker int) error {
-		w := &t.spaces[worker]
-		w.Ctx = ctx
-		machine, err := w.Machine(kernel, program.Program)
-		if err != nil {
-			return err
-		}
-		return q.work(ctx, machine, t.newFollowers(machine, program, effort))
-	})
+	kernel := run.Lanes(ctx, (n+threads-1)/threads)
+	count := min(threads, (n+kernel.Width-1)/kernel.Width)
+	for len(t.workers) < count {
+		t.workers = append(t.workers, &worker{followers: map[*lanes.Machine][]follower{}})
+	}
+	t.queue = queue{ends: ends, path: path}
+	if count == 1 {
+		return t.work(ctx, t.workers[0], kernel, effort)
+	}
+	return run.For(ctx, count, func(_, i int) error { return t.work(ctx, t.workers[i], kernel, effort) })
 }
 
-func (t *Tracker) newFollowers(machine *lanes.Machine, program *stepProgram, effort Effort) []follower {
-	followers := make([]follower, machine.Width())
-	for i := range followers {
-		followers[i] = follower{
-			lane: lane{machine, program, i}, effort: effort, precision: precisions[effort.Limbs],
-			blank: Path{Start: Point{make([]complex128, t.m)}, Parameters: make([]complex128, t.parameters)},
-		}
+// worker is the memory of one goroutine.
+type worker struct {
+	eval.Workspace
+	followers map[*lanes.Machine][]follower
+}
+
+func (t *Tracker) work(ctx context.Context, w *worker, kernel lanes.Kernel, effort Effort) error {
+	program := t.steps[effort.Limbs]
+	w.Ctx = ctx
+	machine, err := w.Machine(kernel, program.Program)
+	if err != nil {
+		return err
 	}
-	return followers
+	followers := w.followers[machine]
+	for i := len(followers); i < machine.Width(); i++ {
+		followers = append(followers, follower{
+			lane: lane{machine, program, i}, precision: precisions[effort.Limbs],
+			blank: Path{Start: Point{make([]complex128, t.m)}, Parameters: make([]complex128, 2*t.parameters)},
+		})
+	}
+	for i := range followers {
+		followers[i].effort = effort
+	}
+	w.followers[machine] = followers
+	return t.queue.work(ctx, machine, followers)
 }
 
 // queue hands out paths to the lanes of all workers.

@@ -1,0 +1,117 @@
+// Package family solves many instances of one problem with parameters.
+//
+// Let a square system have N roots, all simple, at general values of its parameters. They are
+// found once, at complex values, and paths lead from there or from a solved instance to each new
+// one (search.go). Suppose that N distinct simple roots of the instance are then certified.
+// Every isolated root is a limit of roots of general instances, and near these values those
+// all lie near the N. So the instance has no other isolated root, and what is left is to rule
+// out curves (curves.go).
+//
+// An instance takes the first of three ways that leaves no doubt:
+//
+//	Quick    all in vector lanes, in memory that is used again (quick.go)
+//	Careful  from the same points, in ball arithmetic and with exact decisions (careful.go)
+//	Afresh   not here: the caller solves it as any other problem
+package family
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/model"
+	"github.com/zerodim-go/zerodim/internal/solver"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Family is a prepared problem. It is safe for concurrent use.
+type Family struct {
+	Problem    *poly.Problem
+	Parameters []string
+	Heuristic  bool // it was prepared without a count
+
+	plan *plan // nil if every instance is solved afresh
+}
+
+// unsuitable is the reason why a family gets no plan. It is no fault of the input.
+type unsuitable string
+
+func (u unsuitable) Error() string { return string(u) }
+
+// New prepares a problem that has no error. Its errors of input are a [model.Refusal].
+func New(ctx context.Context, problem *poly.Problem, parameters []string, opts solver.Options) (*Family, error) {
+	return prepare(ctx, problem, parameters, nil, opts)
+}
+
+// prepare takes the roots of a hint in the place of a search, if they prove to be all.
+func prepare(ctx context.Context, problem *poly.Problem, parameters []string, hint *hint, opts solver.Options) (*Family, error) {
+	unknowns := problem.Unknowns()
+	for k, name := range parameters {
+		if !slices.Contains(unknowns, name) {
+			return nil, model.Refusal(fmt.Sprintf("the parameter %q is no unknown of the problem", name))
+		} else if slices.Index(parameters, name) < k {
+			return nil, model.Refusal(fmt.Sprintf("the parameter %q is named twice", name))
+		}
+	}
+	f := &Family{Problem: problem, Parameters: slices.Clone(parameters), Heuristic: opts.Heuristic}
+	m, err := f.lower(ctx)
+	if err == nil {
+		f.plan, err = makePlan(ctx, m, hint, opts)
+	}
+	reason, afresh := errors.AsType[unsuitable](err)
+	if err != nil && !afresh {
+		return nil, err
+	}
+	if log := run.Log(ctx); log != nil && afresh {
+		log("family: each instance will be solved afresh, since " + string(reason))
+	} else if log != nil {
+		log("family: " + f.plan.String())
+	}
+	return f, nil
+}
+
+func (f *Family) lower(ctx context.Context) (*model.Family, error) {
+	if f.Problem.System.Ring.Characteristic() != 0 {
+		return nil, unsuitable("the system is over a finite field")
+	}
+	m, err := model.LowerFamily(ctx, f.Problem, f.Parameters)
+	if _, refused := errors.AsType[model.Refusal](err); refused {
+		// Numbers may stand where names may not, as in cos(a·π).
+		for _, v := range []complex128{0, 1} {
+			instance, _ := f.Instance(slices.Repeat([]Value{{Float: v}}, len(f.Parameters))) // the values are finite
+			if _, err := model.Lower(ctx, instance); err == nil {
+				return nil, unsuitable("a parameter stands where only a number has a meaning")
+			}
+		}
+	}
+	if m == nil && err == nil {
+		err = unsuitable("no instance has a root")
+	}
+	return m, err
+}
+
+// Instance returns the problem at some values, one for each parameter.
+func (f *Family) Instance(values []Value) (*poly.Problem, error) {
+	problem := f.Problem
+	for k, v := range values {
+		re, im := v.exact()
+		if im.Sign() == 0 {
+			im = nil
+		}
+		var err error
+		if problem, err = problem.Set(f.Parameters[k], re, im); err != nil {
+			return nil, model.Refusal(err.Error())
+		}
+	}
+	return problem, nil
+}
+
+// Paths returns the number of paths that an instance takes, or 0 if each is solved afresh.
+func (f *Family) Paths() int {
+	if f.plan == nil {
+		return 0
+	}
+	return f.plan.count
+}

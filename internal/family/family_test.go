@@ -1,0 +1,166 @@
+package family
+
+import (
+	"context"
+	"math/big"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zerodim-go/zerodim/internal/base/modp"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
+	"github.com/zerodim-go/zerodim/internal/families"
+	"github.com/zerodim-go/zerodim/internal/numeric/decimal"
+	"github.com/zerodim-go/zerodim/internal/solver"
+	"github.com/zerodim-go/zerodim/poly/parse"
+)
+
+func options(digits int) Options {
+	return Options{Options: solver.Options{First: solver.Auto, MaxRoots: 1000, Accuracy: decimal.Bits(digits)}, Digits: digits}
+}
+
+func prepared(t *testing.T, p *families.Parametric) *Family {
+	t.Helper()
+	problem, err := parse.Problem(p.Text, nil)
+	require.NoError(t, err)
+	f, err := New(t.Context(), problem, p.Parameters, options(1).Options)
+	require.NoError(t, err)
+	require.NotNil(t, f.plan)
+	return f
+}
+
+// inAB is a family in a and b, both between 1 and 2.
+func inAB(text string) *families.Parametric {
+	return &families.Parametric{Text: text, Parameters: []string{"a", "b"}, Ranges: [][2]float64{{1, 2}, {1, 2}}}
+}
+
+func rowAt(values ...*big.Rat) *Row {
+	row := new(Row)
+	row.Set(len(values), func(k int) Value { return Value{Re: values[k]} })
+	return row
+}
+
+func typedRow(text string) *Row {
+	var values []*big.Rat
+	for _, word := range strings.Fields(text) {
+		q, _ := new(big.Rat).SetString(word)
+		values = append(values, q)
+	}
+	return rowAt(values...)
+}
+
+// The slower ways give the same answers, and so would hide a failure of the quick one.
+func TestOrdinaryRowsAreQuick(t *testing.T) {
+	for _, p := range []*families.Parametric{
+		families.P3P(), families.Stewart(2), families.Arm(),
+		inAB("x*(x^2 + y - a), x*(y^2 + x - b), x != 0"),
+		inAB("x*(a - x^2 - y), y*(b - x*y - y^2), x > 0, y > 0"),
+		inAB("x^2/a + y^2/(a + b) = 1, y = x/b + 1/3, a > 0"),
+		inAB("x^2 + sqrt(a)*y = pi, y^2 + sqrt(2)*x = cbrt(b)"),
+		inAB("sqrt(a*x + 2) + x^2 = 3*b"),
+		inAB("x^2 + I*y = a, y^2 + x = b"),
+		inAB("x^3 - b, (x^2 - 2*b)*y + a*(y*x - 2*b)"),
+	} {
+		f, rng := prepared(t, p), rand.New(rand.NewPCG(1, 0))
+		for _, settings := range []run.Settings{{PlainKernel: true}, {MaxLanes: 4}, {}} {
+			ctx, e := run.With(t.Context(), settings), f.NewEngine()
+			for _, digits := range []int{12, 38, 20} {
+				rows, quick := make([]*Row, 3+100/f.Paths()), 0
+				for i := range rows {
+					rows[i] = rowAt(p.Row(rng)...)
+				}
+				require.NoError(t, e.Solve(ctx, rows, options(digits)))
+				for _, row := range rows {
+					require.NotEqual(t, Afresh, row.Way, p.Text)
+					if row.Way == Quick {
+						quick++
+					}
+				}
+				require.GreaterOrEqual(t, quick, len(rows)-1, "%s at %d digits", p.Text, digits)
+			}
+		}
+	}
+}
+
+func TestTheWayOfARow(t *testing.T) {
+	for _, c := range []struct {
+		text, row string
+		digits    int
+		way       Way
+	}{
+		{"x^2 + x*y = a, y^2 + 3*x = b", "3 7", 20, Careful},    // a rational root
+		{"x^2 + x*y = a, y^2 + 3*x = b", "0 7", 20, Careful},    // a coordinate is 0
+		{"x^2 + x*y = a, y^2 + 3*x = b", "1.1 7", 200, Careful}, // many digits
+		{"x^2 = a, y = x + b, x*y >= a", "2 0", 20, Careful},    // on an edge
+		{"a*x^3 + b*x + 2", "1 -3", 20, Afresh},                 // roots meet
+		{"a*x^3 + b*x + 2", "0 -3", 20, Afresh},                 // they leave
+		{"x^2 = 2/a + b", "0 1", 20, Afresh},                    // a guard fails
+		{"x^2 = sqrt(a) + b", "-2 1", 20, Afresh},               // a radicand is negative
+		{"x*(x^2 - b), x*y + a*(x - 2*b)", "0 2", 20, Afresh},   // a line appears beside the roots
+	} {
+		e, row := prepared(t, inAB(c.text)).NewEngine(), typedRow(c.row)
+		require.NoError(t, e.Solve(t.Context(), []*Row{row}, options(c.digits)))
+		if row.Way == Careful {
+			require.NoError(t, e.Finish(t.Context(), row))
+		}
+		require.Equal(t, c.way, row.Way, "%+v", c)
+	}
+}
+
+func TestHowCurvesAreRuledOut(t *testing.T) {
+	require.True(t, prepared(t, families.P3P()).plan.proved)
+	stewart := prepared(t, families.Stewart(1)).plan
+	require.False(t, stewart.proved)
+	require.Nil(t, stewart.rerun)
+
+	// Each has a vertical component, over the row that is given.
+	for text, special := range map[string]string{
+		"x*(x^2 - b), x*y + a*(x - 2*b)":                 "0 2",
+		"x*(x^2 - b), x*y + (3*a - b)*(x - 2*b)":         "1/3 1",
+		"x*(x^2 - I*b), x*y + (a - 1)*(x - sqrt(2)*pi)":  "1 2",
+		"x*(x^2 - 3), x*y + a*(x - 2), x*z + b*(x - 5)":  "0 0",
+		"(x - y)*(x^2 + y^2 - b), (x - y)*(x*y - 1) + a": "0 3",
+	} {
+		r, memory := prepared(t, inAB(text)).plan.rerun, new(rerunMemory)
+		require.NotNil(t, r, text)
+		require.False(t, r.isFinite(t.Context(), memory, typedRow(special).Values), text)
+		require.True(t, r.isFinite(t.Context(), memory, typedRow("1.37 -2.11").Values), text)
+		require.True(t, r.isFinite(t.Context(), memory, floatValues([]complex128{0.1 + 2i, 1e-30})), text)
+	}
+}
+
+func TestTheRerunOfALargerBasis(t *testing.T) {
+	p := families.Stewart(1)
+	r, err := prepared(t, p).plan.newRerun(t.Context())
+	require.NoError(t, err)
+	row := rowAt(p.Row(rand.New(rand.NewPCG(1, 0)))...)
+	require.True(t, r.isFinite(t.Context(), new(rerunMemory), row.Values))
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	require.False(t, r.isFinite(ended, new(rerunMemory), row.Values))
+}
+
+func TestValues(t *testing.T) {
+	rng, f := rand.New(rand.NewPCG(1, 0)), modp.New(2147483629)
+	unit := field.ImaginaryUnit(f.P)
+	for range 2000 {
+		z := complex(rng.NormFloat64()*float64(uint64(1)<<rng.IntN(64)), rng.NormFloat64()/float64(uint64(1)<<rng.IntN(64)))
+		re, im := Value{Float: z}.exact()
+		want, _ := Value{Re: re, Im: im}.residue(f, unit)
+		got, _ := Value{Float: z}.residue(f, unit)
+		require.Equal(t, want, got)
+
+		q := big.NewRat(rng.Int64()>>rng.IntN(60)-5, 1+rng.Int64()>>(1+rng.IntN(62)))
+		x, ok := Value{Re: q}.enclose()
+		require.True(t, ok)
+		rest := new(big.Rat).Set(q)
+		for _, limb := range x.Limbs {
+			rest.Sub(rest, new(big.Rat).SetFloat64(real(limb)))
+		}
+		require.LessOrEqual(t, rest.Abs(rest).Cmp(new(big.Rat).SetFloat64(x.Radius)), 0)
+		require.LessOrEqual(t, x.Radius, 0x1p-200*x.Beyond(0))
+	}
+}

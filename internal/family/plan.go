@@ -1,0 +1,295 @@
+package family
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/field"
+	"github.com/zerodim-go/zerodim/internal/model"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/internal/numeric/start"
+	"github.com/zerodim-go/zerodim/internal/numeric/track"
+	"github.com/zerodim-go/zerodim/internal/solver"
+	"github.com/zerodim-go/zerodim/numeric/ball"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// plan is what all instances of a family share.
+type plan struct {
+	model    *model.Family
+	strict   bool // the model is [model.Family.Strict]
+	system   *certify.System
+	homotopy *start.Parametric
+	tracker  *track.Tracker
+
+	conditions, guards *certify.Function
+
+	base   anchor // general values, and their roots
+	count  int    // N
+	proved bool   // N is a bound, which leaves no room for curves
+	rerun  *rerun // nil unless each instance must be searched for curves
+}
+
+// hint is the base of a plan as a file gives it, which is not to be trusted.
+type hint struct {
+	strict bool
+	values []complex128
+	roots  [][]complex128
+}
+
+func (p *plan) String() string {
+	switch text := fmt.Sprintf("a general instance has %d roots", p.count); {
+	case p.proved:
+		return text + ", which reach a bound"
+	case p.rerun != nil:
+		return text + "; a basis modulo a prime will rule out curves in each instance"
+	default:
+		return text
+	}
+}
+
+func makePlan(ctx context.Context, m *model.Family, h *hint, opts solver.Options) (*plan, error) {
+	if h != nil {
+		if p, err := planFromHint(ctx, m, h, opts); !errors.As(err, new(unsuitable)) {
+			return p, err
+		}
+	}
+	// Further unknowns for ≠ and > cost time, so they come only where the system needs them.
+	strict := m.Strict()
+	plain := opts
+	plain.BoundOnly = slices.ContainsFunc(m.Conditions, func(c model.Condition) bool { return c.Relation == poly.NonZero })
+	p, err := planFromSearch(ctx, m, plain, strict != nil)
+	if strict == nil || !errors.As(err, new(unsuitable)) {
+		return p, err
+	}
+	if p, err = planFromSearch(ctx, strict, opts, false); err == nil {
+		p.strict = true
+	}
+	return p, err
+}
+
+// compile returns a plan without roots.
+func compile(ctx context.Context, m *model.Family) (*plan, error) {
+	lean := *m
+	lean.System.System = m.System.System.Distinct()
+	if n := m.Size(); m.Unknowns() == 0 || len(lean.System.Equations) != n {
+		return nil, unsuitable(fmt.Sprintf("there are %d equations in %d unknowns", len(lean.System.Equations), n))
+	}
+	system, err := eval.NewParametric(ctx, lean.System, m.Parameters)
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{model: &lean, system: certify.Prepare(system), homotopy: start.NewParametric(system)}
+	if p.tracker, err = track.New(ctx, p.homotopy); err != nil {
+		return nil, err
+	}
+	if p.conditions, err = p.function(ctx, m.Conditions); err != nil {
+		return nil, err
+	}
+	p.guards, err = p.function(ctx, m.Guards)
+	return p, err
+}
+
+// function compiles the polynomials of conditions, or returns nil if there are none.
+func (p *plan) function(ctx context.Context, conditions []model.Condition) (*certify.Function, error) {
+	if len(conditions) == 0 {
+		return nil, nil
+	}
+	polys := field.System{System: &poly.System{Ring: p.model.System.Ring}, Field: p.model.System.Field}
+	for _, c := range conditions {
+		polys = polys.With(c.Poly, c.Imaginary)
+	}
+	program, err := eval.NewProgramOver(ctx, polys)
+	if err != nil {
+		return nil, err
+	}
+	return certify.NewFunction(program, 1), nil
+}
+
+// planFromSearch solves a general instance. With edges, it gives up if a root lies on the
+// edge of a strict condition.
+func planFromSearch(ctx context.Context, m *model.Family, opts solver.Options, edges bool) (*plan, error) {
+	p, err := compile(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	rng := rand.New(rand.NewPCG(opts.Seed, 1))
+	values := p.generalValues(rng)
+	instance := p.at(floatValues(values))
+	answer, err := solver.Solve(ctx, instance.System, solver.Options{
+		First: solver.Auto, Heuristic: opts.Heuristic, BoundOnly: opts.BoundOnly, Seed: opts.Seed, MaxRoots: opts.MaxRoots,
+	})
+	switch {
+	case errors.Is(err, solver.ErrNoBound):
+		return nil, unsuitable(err.Error())
+	case err != nil:
+		return nil, err
+	case answer.Dimension != 0:
+		return nil, unsuitable("a general instance has no roots, or infinitely many")
+	case answer.Degree != len(answer.Roots):
+		return nil, unsuitable("a general instance has multiple roots")
+	}
+	if err := p.setBase(ctx, values, answer.Roots); err != nil {
+		return nil, err
+	}
+	if edges {
+		if err := p.checkEdges(ctx, instance, answer.Roots); err != nil {
+			return nil, err
+		}
+	}
+	return p, p.confirm(ctx, rng, opts)
+}
+
+func planFromHint(ctx context.Context, m *model.Family, h *hint, opts solver.Options) (*plan, error) {
+	if h.strict {
+		m = m.Strict()
+	}
+	if m == nil || len(h.values) != m.Parameters || slices.ContainsFunc(h.roots, func(x []complex128) bool { return len(x) != m.Size() }) {
+		return nil, unsuitable("the saved roots belong to another system")
+	}
+	p, err := compile(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	p.strict = h.strict
+	_, roots, err := p.certify(ctx, floatValues(h.values), h.roots, 0)
+	if err != nil {
+		return nil, err
+	}
+	if len(roots) < len(h.roots) || len(roots) > opts.MaxRoots {
+		return nil, unsuitable("the saved roots are not all roots, or are too many")
+	}
+	if err := p.setBase(ctx, h.values, roots); err != nil {
+		return nil, err
+	}
+	return p, p.confirm(ctx, rand.New(rand.NewPCG(opts.Seed, 2)), opts)
+}
+
+// generalValues returns complex values of the parameters' natural sizes. They have few bits,
+// which keeps the coefficients of their instance short.
+func (p *plan) generalValues(rng *rand.Rand) []complex128 {
+	values := make([]complex128, p.model.Parameters)
+	for k := range values {
+		z := cmplx.Rect(0x1p20*(0.7+0.6*rng.Float64()), 2*math.Pi*rng.Float64())
+		values[k] = complex(math.Round(real(z)), math.Round(imag(z))) * complex(0x1p-20*p.homotopy.Size(p.system.N+k), 0)
+	}
+	return values
+}
+
+func floatValues(floats []complex128) []Value {
+	values := make([]Value, len(floats))
+	for k, z := range floats {
+		values[k].Float = z
+	}
+	return values
+}
+
+func (p *plan) setBase(ctx context.Context, values []complex128, roots []*certify.Root) error {
+	if len(roots) < 2 { // a single root is rational, and is wanted exactly
+		return unsuitable("a general instance has at most one root")
+	}
+	enclosures, err := certify.Enclose(ctx, roots, 60)
+	if err != nil {
+		return err
+	}
+	p.base, p.count = anchor{values: values, twins: slices.Repeat([]int32{none}, len(roots))}, len(roots)
+	for i := range roots {
+		for _, z := range enclosures.At(nil, i) {
+			p.base.roots = append(p.base.roots, z.Complex128())
+		}
+	}
+	if slices.ContainsFunc(p.base.roots, func(z complex128) bool { return !(cmplx.Abs(z) < 1e100) }) {
+		return unsuitable("the roots are out of the range of float64")
+	}
+	return nil
+}
+
+// checkEdges fails if a strict condition seems to be 0 at a root of an instance.
+func (p *plan) checkEdges(ctx context.Context, instance *model.Model, roots []*certify.Root) error {
+	for _, c := range instance.Conditions {
+		if c.Relation == poly.NonNegative {
+			continue
+		}
+		g := field.System{System: &poly.System{Ring: instance.System.Ring}, Field: instance.System.Field}.With(c.Poly, c.Imaginary)
+		program, err := eval.NewProgramOver(ctx, g)
+		if err != nil {
+			return err
+		}
+		onEdge, err := certify.Values(ctx, program, roots, 128, func(_ *eval.Workspace, g []ball.Complex) bool { return g[0].Lower().IsZero() })
+		if err != nil {
+			return err
+		} else if slices.Contains(onEdge, true) {
+			return unsuitable("roots lie on the edge of a condition")
+		}
+	}
+	return nil
+}
+
+// confirm makes sure that the base has as many roots as any instance, and finds out how to
+// rule out curves. It trusts neither the values of the base nor where its roots came from.
+func (p *plan) confirm(ctx context.Context, rng *rand.Rand, opts solver.Options) error {
+	bound, err := p.bound(ctx)
+	if err != nil {
+		return err
+	}
+	if opts.Heuristic && float64(p.count) < bound {
+		err = p.closeLoops(run.Quiet(ctx), rng, opts.MaxRoots)
+	}
+	if p.proved = float64(p.count) == bound; p.proved || opts.Heuristic || err != nil {
+		return err
+	}
+	return p.confirmCount(ctx, opts)
+}
+
+// bound returns [solver.Bound] for the monomials that any instance may have.
+func (p *plan) bound(ctx context.Context) (float64, error) {
+	n, one := p.system.N, new(ball.Complex).SetComplex128(1)
+	supports := make([]eval.Poly, n)
+	for i, f := range p.system.Equations {
+		seen := map[poly.Monomial]bool{}
+		for _, t := range f {
+			if m := eval.Monomial(t.Monomial.Exponents(n + p.model.Parameters)[:n]); !seen[m] {
+				seen[m], supports[i] = true, append(supports[i], eval.Term{Monomial: m, Coeff: one})
+			}
+		}
+	}
+	system, err := eval.Compile(ctx, supports, true) // it scales the coefficients by 1
+	if err != nil {
+		return 0, err
+	}
+	return solver.Bound(certify.Prepare(system)), nil
+}
+
+// closeLoops stands in for the count of a heuristic family. It takes the roots of the base to
+// other general values along several arcs. If more roots arrive than left, some were missing,
+// and those values become the base.
+func (p *plan) closeLoops(ctx context.Context, rng *rand.Rand, maxRoots int) error {
+	const arcs = 3
+	for {
+		values, e := p.generalValues(rng), newEngine(p)
+		var points [][]complex128
+		for k := range arcs {
+			ends, err := e.follow(ctx, values, track.Between(cmplx.Rect(1, 1.8*float64(k-1))))
+			if err != nil {
+				return err
+			}
+			points = append(points, ends...)
+		}
+		_, roots, err := p.certify(ctx, floatValues(values), points, 0)
+		if err != nil || len(roots) <= p.count {
+			return err
+		}
+		if err := cmp.Or(run.CheckRoots(big.NewInt(int64(len(roots))), maxRoots), p.setBase(ctx, values, roots)); err != nil {
+			return err
+		}
+	}
+}

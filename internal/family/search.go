@@ -1,0 +1,231 @@
+package family
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/track"
+)
+
+// The search for the N roots of an instance.
+//
+// Paths from conjugate roots of a near instance mostly end at conjugate roots, so only one of
+// each pair is tracked at first. Where an end shows that this was not so, the other follows.
+// Paths that fail or meet are tracked again with more effort, and if roots are still missing,
+// all start again from the base. Nothing here is proved, and the tolerances only save work.
+
+// efforts are those of the tries of a path. The first is bold, since the count shows a jump.
+var efforts = [...]track.Effort{
+	{Limbs: 1, Ratio: 0.15, Depth: 1e-9, Stride: 1},
+	{Limbs: 1, Ratio: 0.02, Depth: 1e-20, Stride: 0.1},
+	{Limbs: 2, Ratio: 0.04, Depth: 1e-30, Stride: 0.1},
+}
+
+// manyRoots is the N from which it pays to go to any length before an instance is solved afresh.
+const manyRoots = 64
+
+// Paths between real instances leave the real line, to pass the values at which roots meet.
+var (
+	nearArc = track.Between(cmplx.Rect(1, 0.6))
+	baseArc = track.Between(cmplx.Rect(1, 0.1))
+)
+
+// search is the state of one instance.
+type search struct {
+	row    *Row
+	n      int
+	from   *anchor
+	arc    track.Arc
+	paths  []path
+	orbits []orbit
+	points []complex128 // one for each orbit
+	count  int          // of the roots in the orbits
+	over   bool
+}
+
+// path belongs to a root of the anchor.
+type path struct {
+	tries   int8
+	due     bool
+	suspect bool // it failed, or met another
+}
+
+// orbit is a root, or a pair of conjugate roots of a real instance.
+type orbit struct {
+	key    float64 // a linear form in the real parts
+	paired bool
+	paths  [2]int32 // those that reached the root and its conjugate, or none
+}
+
+func (s *search) point(orbit int) []complex128 { return s.points[orbit*s.n:][:s.n] }
+
+// begin makes the paths from an anchor due. The roots that are found stay.
+func (s *search) begin(from *anchor, arc track.Arc) {
+	s.from, s.arc, s.paths = from, arc, s.paths[:0]
+	for i, twin := range from.twins {
+		s.paths = append(s.paths, path{due: !s.row.real || twin == none || int(twin) > i})
+	}
+	for i := range s.orbits {
+		s.orbits[i].paths = [2]int32{none, none}
+	}
+}
+
+// callTwin makes the path from the conjugate root due, unless it has run.
+func (s *search) callTwin(i int32) {
+	if twin := s.from.twins[i]; twin != none && s.paths[twin].tries == 0 {
+		s.paths[twin].due = true
+	}
+}
+
+// arrive takes the end of path i, which is nil unless it is a simple root.
+func (s *search) arrive(i int32, x []complex128) {
+	s.paths[i].tries++
+	if s.paths[i].suspect = x == nil; x == nil {
+		s.callTwin(i)
+		return
+	}
+	o, side := s.find(x)
+	switch met, opposite := o.paths[side], o.paths[1-side]; {
+	case met != none && met != i:
+		s.paths[i].suspect, s.paths[met].suspect = true, true
+		s.callTwin(met)
+		s.callTwin(i)
+	case opposite != none:
+		s.callTwin(opposite)
+		s.callTwin(i)
+	case !o.paired:
+		s.callTwin(i)
+	}
+	o.paths[side] = i
+}
+
+// find returns the orbit of a point, which it adds if it is new, and 1 if the point is the
+// conjugate of that orbit's.
+func (s *search) find(x []complex128) (_ *orbit, side int) {
+	const tolerance = 1e-7
+	var key, size float64
+	for j, z := range x {
+		key, size = key+real(z)/float64(j+2), size+lanes.Abs1(z)
+	}
+	for k := range s.orbits {
+		if o := &s.orbits[k]; math.Abs(o.key-key) <= tolerance*size {
+			same, mirrored := true, o.paired
+			for j, z := range s.point(k) {
+				reach := tolerance * (lanes.Abs1(z) + 1e-6*size)
+				same, mirrored = same && lanes.Abs1(z-x[j]) <= reach, mirrored && lanes.Abs1(cmplx.Conj(z)-x[j]) <= reach
+			}
+			if same {
+				return o, 0
+			} else if mirrored {
+				return o, 1
+			}
+		}
+	}
+	o := orbit{key, s.row.real && !certify.LooksReal(x), [2]int32{none, none}}
+	if s.count++; o.paired {
+		s.count++
+	}
+	s.orbits, s.points = append(s.orbits, o), append(s.points, x...)
+	return &s.orbits[len(s.orbits)-1], 0
+}
+
+// plan makes sure that some path is due, or ends the search.
+func (s *search) plan(p *plan) {
+	if s.over = s.over || s.count >= p.count; s.over || slices.ContainsFunc(s.paths, func(q path) bool { return q.due }) {
+		return
+	}
+	tries := len(efforts)
+	if p.count < manyRoots {
+		tries--
+	}
+	call := func(test func(q path) bool) (any bool) {
+		for i, q := range s.paths {
+			s.paths[i].due, any = test(q), any || test(q)
+		}
+		return any
+	}
+	switch {
+	case call(func(q path) bool { return q.tries == 0 }):
+	case call(func(q path) bool { return q.suspect && int(q.tries) < tries }):
+	case s.from != &p.base:
+		s.begin(&p.base, baseArc)
+	default:
+		s.over = true
+	}
+}
+
+// job is a path that is being tracked.
+type job struct {
+	search *search
+	path   int32
+}
+
+// findRoots runs all searches to their ends. Their paths share the lanes.
+func (e *Engine) findRoots(ctx context.Context, searches []search) error {
+	for {
+		busy := false
+		for i := range searches {
+			searches[i].plan(e.plan)
+			busy = busy || !searches[i].over
+		}
+		if !busy {
+			return nil
+		}
+		for tries := range efforts {
+			if err := e.trackDue(ctx, searches, tries); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// trackDue tracks the paths that are due, and have had so many tries.
+func (e *Engine) trackDue(ctx context.Context, searches []search, tries int) error {
+	e.jobs = e.jobs[:0]
+	for k := range searches {
+		for i, s := 0, &searches[k]; i < len(s.paths) && !s.over; i++ {
+			if q := &s.paths[i]; q.due && int(q.tries) == tries {
+				q.due, e.jobs = false, append(e.jobs, job{s, int32(i)})
+			}
+		}
+	}
+	if len(e.jobs) == 0 {
+		return nil
+	}
+	e.ends[tries] = grown(e.ends[tries], len(e.jobs))
+	if err := e.tracker.Track(ctx, e.ends[tries], efforts[tries], e.beginJob); err != nil {
+		return err
+	}
+	for k, j := range e.jobs {
+		j.search.arrive(j.path, e.homotopy.Point(&e.ends[tries][k]))
+	}
+	for _, j := range e.jobs { // a twin may have called one that was under way
+		j.search.paths[j.path].due = false
+	}
+	return nil
+}
+
+func (e *Engine) begin(k int, p *track.Path) {
+	s := e.jobs[k].search
+	e.homotopy.Begin(p, s.arc, s.from.roots[int(e.jobs[k].path)*s.n:][:s.n], s.from.values, s.row.floats)
+}
+
+// follow returns the ends of the paths from the base along one arc, at the first try.
+func (e *Engine) follow(ctx context.Context, values []complex128, arc track.Arc) ([][]complex128, error) {
+	searches := []search{{row: &Row{floats: values}, n: e.system.N}}
+	searches[0].begin(&e.base, arc)
+	err := e.trackDue(ctx, searches, 0)
+	return slices.Collect(slices.Chunk(searches[0].points, e.system.N)), err
+}
+
+// grown returns s with a length of n, and with the elements that it had beyond its length.
+func grown[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return append(s[:cap(s)], make([]T, n-cap(s))...)
+	}
+	return s[:n]
+}

@@ -1,0 +1,145 @@
+package model
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/exact/field"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// Family is a lowered problem with parameters. They are the last unknowns of its system.
+type Family struct {
+	Model
+	Parameters int
+
+	// Guards are conditions on the parameters alone. Where one fails, the family does not
+	// stand for the problem.
+	Guards []Condition
+}
+
+// LowerFamily is Lower for a problem in characteristic 0, some of whose unknowns are
+// parameters. It returns nil if the problem has no roots at any value.
+func LowerFamily(ctx context.Context, problem *poly.Problem, parameters []string) (*Family, error) {
+	l := &lowering{ctx: ctx, problem: problem, parameters: parameters}
+	l.Real, l.unknowns = problem.Real, len(problem.Unknowns())-len(parameters)
+	m, err := l.run()
+	if err != nil || m.void {
+		return nil, err
+	}
+	f, ring := &Family{Model: *m, Parameters: len(parameters)}, m.System.Ring
+	for _, d := range l.divisors {
+		re, im := field.Parts(d.value.In(l.ring), l.unit)
+		f.Guards = append(f.Guards, Condition{Poly: re.In(ring), Imaginary: im.In(ring)})
+	}
+	f.Conditions = nil
+	for _, c := range m.Conditions {
+		if free := func(v int) bool { return v < f.Size() }; uses(c.Poly, free) || uses(c.Imaginary, free) {
+			f.Conditions = append(f.Conditions, c)
+		} else {
+			f.Guards = append(f.Guards, c)
+		}
+	}
+	return f, nil
+}
+
+// Size returns the number of unknowns of an instance.
+func (f *Family) Size() int { return f.System.Unknowns() - f.Parameters }
+
+// Unknowns returns the number of those that belong to the problem.
+func (f *Family) Unknowns() int { return f.unknowns }
+
+// Angles returns the numbers of the unknowns that are cosines. The sines follow the unknowns of
+// the problem, in the same order.
+func (f *Family) Angles() []int { return f.angles }
+
+// NeedsRealValues reports whether complex parameters would change the meaning of the problem.
+func (f *Family) NeedsRealValues() bool { return f.Real || len(f.branches) > 0 }
+
+// Strict returns the family whose system leaves out the roots on the edges of ≠ and >, or nil
+// if there are no such conditions.
+func (f *Family) Strict() *Family {
+	system := without(without(f.System, f.Conditions, poly.NonZero), f.Conditions, poly.Positive)
+	if system.Unknowns() == f.System.Unknowns() {
+		return nil
+	}
+	names, n, old, m := system.Ring.Variables(), f.Size(), f.System.Unknowns(), system.Unknowns()
+	ring, _ := poly.NewRing(poly.Grevlex, slices.Concat(names[:n], names[old:m], names[n:old], names[m:])...) // they are the names of a ring
+	strict := f.mapped(ring, func(re, im *poly.Poly) (_, _ *poly.Poly) { return re.In(ring), im.In(ring) }, system)
+	strict.Conditions = slices.DeleteFunc(strict.Conditions, func(c Condition) bool { return c.Relation == poly.NonZero })
+	return strict
+}
+
+// mapped returns f with another system, and with all polynomials taken to a ring.
+func (f *Family) mapped(ring *poly.Ring, image func(re, im *poly.Poly) (_, _ *poly.Poly), system field.System) *Family {
+	g, zero := *f, system.Ring.Zero()
+	g.System.System, g.Conditions, g.Guards = &poly.System{Ring: ring}, slices.Clone(f.Conditions), slices.Clone(f.Guards)
+	for k, re := range system.Equations {
+		im := zero
+		if system.Imaginary != nil {
+			im = system.Imaginary[k]
+		}
+		re, im = image(re, im)
+		g.System.Equations, g.System.Imaginary = append(g.System.Equations, re), append(g.System.Imaginary, im)
+	}
+	if g.System.IsReal() {
+		g.System.Imaginary = nil
+	}
+	for _, list := range [][]Condition{g.Conditions, g.Guards} {
+		for k, c := range list {
+			list[k].Poly, list[k].Imaginary = image(c.Poly, c.Imaginary)
+		}
+	}
+	return &g
+}
+
+// At returns the model of the instance with the values re + i·im.
+func (f *Family) At(re, im []*big.Rat) *Model {
+	n, names := f.Size(), f.System.Ring.Variables()
+	ring, _ := poly.NewRing(poly.Grevlex, slices.Concat(names[:n], names[n+f.Parameters:])...) // they are the names of a ring
+	wide := ring.Extend("I")
+	unit, values := wide.Var(ring.NumVars()), make([]*poly.Poly, len(names))
+	for v := range values {
+		switch k := v - n; {
+		case k < 0:
+			values[v] = wide.Var(v)
+		case k < f.Parameters:
+			values[v] = wide.Rat(re[k]).Add(unit.Scale(im[k]))
+		default:
+			values[v] = wide.Var(v - f.Parameters)
+		}
+	}
+	return &f.mapped(ring, func(re, im *poly.Poly) (_, _ *poly.Poly) {
+		re, im = field.Parts(re.Substitute(wide, values...).Add(im.Substitute(wide, values...).Mul(unit)), ring.NumVars())
+		return re.In(ring), im.In(ring)
+	}, f.System).Model
+}
+
+// OnBranches reports whether all root symbols have the values that they stand for at a point
+// x, and whether those of the parameters do. A coordinate need only be right to a few digits.
+//
+// If the latter is so at no root, a radicand is negative and the family does not stand for the
+// problem.
+func (f *Family) OnBranches(x func(v int) complex128) (all, fixed bool) {
+	all, fixed = true, true
+	for _, b := range f.branches {
+		if !b.holds(x(b.unknown)) {
+			all, fixed = false, fixed && b.varying
+		}
+	}
+	return all, fixed
+}
+
+// StandsFor reports whether the branches of the parameters hold at one of the settled simple
+// roots of an instance.
+func (f *Family) StandsFor(ctx context.Context, roots []*certify.Root) (bool, error) {
+	fixed := slices.DeleteFunc(slices.Clone(f.branches), func(b branch) bool { return b.varying })
+	for _, root := range roots {
+		if holds, err := onBranches(ctx, fixed, root); holds || err != nil {
+			return holds, err
+		}
+	}
+	return false, nil
+}

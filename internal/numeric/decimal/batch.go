@@ -1,0 +1,70 @@
+package decimal
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
+	"github.com/zerodim-go/zerodim/internal/numeric/fixed"
+)
+
+// Batch rounds balls of package lanes to the digits that [Round] gives. Its numbers are
+// [Number.Rounded], and last until it is reset. Their texts are one string, which stays.
+type Batch struct {
+	values []value
+	ends   [][2]int // of the two texts of each value
+	text   []byte
+	re, im big.Int
+}
+
+// Reset empties the batch, and makes room for n numbers.
+func (b *Batch) Reset(n int) {
+	b.values, b.ends, b.text = slices.Grow(b.values[:0], n), b.ends[:0], b.text[:0]
+}
+
+// Add rounds a number that is not known to be rational, or reports that the ball leaves its
+// digits in doubt. The number has no text until Finish is called.
+func (b *Batch) Add(x *lanes.Number, digits int) (Number, bool) {
+	centre := x.Limbs[0] + (x.Limbs[1] + (x.Limbs[2] + x.Limbs[3]))
+	size := decade(math.Log(lanes.Norm(centre)) * (math.Log2E / 2))
+	whole := math.Floor(size)
+	exp := int(whole) - digits
+	if !(math.Abs(size-whole-0.5) < 0.5-1e-9) || !fixed.Decimal(&b.re, &b.im, x, exp) {
+		return Number{}, false
+	}
+	var split int
+	b.text, split = appendCentre(b.text, &b.re, &b.im, exp, false)
+	b.values = append(b.values, value{near: steady(centre), exp: int32(exp), negative: b.im.Sign() < 0})
+	b.ends = append(b.ends, [2]int{split, len(b.text)})
+	return Number{value: &b.values[len(b.values)-1]}, true
+}
+
+// Finish gives all numbers their texts.
+func (b *Batch) Finish() {
+	text, from := string(b.text), 0
+	for i, end := range b.ends {
+		b.values[i].re, b.values[i].minusIm, from = text[from:end[0]], text[end[0]:end[1]], end[1]
+	}
+}
+
+// Rounded returns x without its ball, whose last bits tell how the number was found. It keeps
+// the text and the nearest complex128, and the decimal ball is then its only one.
+func (x Number) Rounded() Number {
+	if x.value == nil || x.ball == nil {
+		return x
+	}
+	rounded := *x.value
+	rounded.ball, rounded.near = nil, steady(Number{value: x.value}.Complex128())
+	return Number{&rounded, x.conjugate}
+}
+
+// steady rounds both parts of z at 2^−60 of the larger, so that the smaller keeps no noise.
+func steady(z complex128) complex128 {
+	size := max(math.Abs(real(z)), math.Abs(imag(z)))
+	if !(1e-280 < size && size < 1e280) {
+		return z
+	}
+	unit := math.Float64frombits(math.Float64bits(size)&^(1<<52-1)) * 0x1p-60
+	return complex(math.RoundToEven(real(z)/unit)*unit+0, math.RoundToEven(imag(z)/unit)*unit+0) // adding 0 turns −0 into 0
+}
