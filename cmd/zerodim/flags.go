@@ -134,17 +134,22 @@ func (s *size) Type() string   { return "SIZE" }
 // names is a flag that takes names between commas or spaces.
 type names []string
 
-func (n *names) Set(text string) error {
-	depth := 0 // the comma of a[1,2] or a_{1,2} is part of the name
-	list := strings.FieldsFunc(text, func(r rune) bool {
+// splitOutsideBrackets keeps the comma of a[1,2] or a_{1,2}, which is part of the name.
+func splitOutsideBrackets(text string, separates func(rune) bool) []string {
+	depth := 0
+	return strings.FieldsFunc(text, func(r rune) bool {
 		switch r {
 		case '[', '{':
 			depth++
 		case ']', '}':
 			depth--
 		}
-		return depth == 0 && (r == ',' || unicode.IsSpace(r))
+		return depth == 0 && separates(r)
 	})
+}
+
+func (n *names) Set(text string) error {
+	list := splitOutsideBrackets(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 	if len(list) == 0 {
 		return errors.New("list names, as in x,y,z")
 	}

@@ -22,14 +22,15 @@ func (a *app) readSystem(ctx context.Context, files []string) (*poly.System, err
 	})
 }
 
-// readProblem takes the names of its parameters, which a list of variables need not have.
-func (a *app) readProblem(ctx context.Context, files, parameters []string) (*poly.Problem, error) {
-	return read(ctx, a, files, func(r io.Reader) (*poly.Problem, []string, error) {
-		in, err := parse.ReadProblem(ctx, r, &parse.Options{Variables: a.variables, Parameters: parameters})
+// readProblem takes the names of its parameters, which a list of variables need not have. If more
+// may follow, any name that the list lacks is taken for one.
+func (a *app) readProblem(ctx context.Context, files, parameters []string, more bool) (*parse.ProblemInput, error) {
+	return read(ctx, a, files, func(r io.Reader) (*parse.ProblemInput, []string, error) {
+		in, err := parse.ReadProblem(ctx, r, &parse.Options{Variables: a.variables, Parameters: parameters, AnyParameter: more})
 		if err != nil {
 			return nil, nil, err
 		}
-		return in.Problem, in.Notes, nil
+		return in, in.Notes, nil
 	})
 }
 

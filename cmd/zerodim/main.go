@@ -72,6 +72,7 @@ PHCpack files are told apart by content. The exit status is 0 for an answer, 2 f
 bad usage or input, and 1 for anything else.`,
 		Example: `  zerodim solve -e 'x^2 + y^2 = 5, x*y = 2'
   zerodim solve --digits 100 --real --format json system.txt
+  zerodim sweep --range a=-2:2:5 -e 'x^3 - 3x = a'
   zerodim basis --order lex --division groebner system.txt`,
 		Version:       version(),
 		SilenceErrors: true,
@@ -85,7 +86,7 @@ bad usage or input, and 1 for anything else.`,
 			root.AddCommand(c)
 		}
 	}
-	group("Certified roots:", a.solve())
+	group("Certified roots:", a.solve(), a.sweep())
 	group("Exact algebra:", a.basis(), a.eliminate(), a.info(), a.reduce(), a.linsolve(), a.triangular(), a.radical(), a.param())
 	return root
 }

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
@@ -66,7 +65,7 @@ func (o object) print(w *bufio.Writer) {
 }
 
 // writeJSON streams a value. Package json would copy a basis of many megabytes
-// twice, and scan again what each root has marshalled.
+// twice.
 func writeJSON(w *bufio.Writer, value any) {
 	switch v := value.(type) {
 	case nil:
@@ -77,18 +76,10 @@ func writeJSON(w *bufio.Writer, value any) {
 		w.WriteString(strconv.Itoa(v))
 	case uint32:
 		writeJSON(w, int(v))
-	case []uint32:
-		writeArray(w, v)
-	case [][]uint32:
-		writeArray(w, v)
 	case *big.Int:
 		w.WriteString(v.String())
 	case string:
 		writeString(w, v)
-	case zerodim.Root:
-		w.Write(appendRoot(w.AvailableBuffer(), v))
-	case []zerodim.Root:
-		writeArray(w, v)
 	case []string:
 		writeArray(w, v)
 	case [][]string:

@@ -58,12 +58,12 @@ func (p *plotFile) check(variables int) error {
 	return nil
 }
 
-func (p *plotFile) write(ctx context.Context, result *zerodim.Result, question asked) error {
+func (p *plotFile) write(ctx context.Context, draw func() *canvas.Canvas) error {
 	if p.name == "" {
 		return nil
 	}
 	run.Stage(ctx, "plotting", 0, 0)
-	content, err := unlessCancelled(ctx, func() ([]byte, error) { return p.encode(plot(result, question)) })
+	content, err := unlessCancelled(ctx, func() ([]byte, error) { return p.encode(draw()) })
 	if err == nil {
 		err = os.WriteFile(p.name, content, 0o666)
 	}
@@ -152,10 +152,7 @@ func drawPanel(c *canvas.Canvas, corner canvas.Point, result *zerodim.Result, v 
 		c.Line(ink, canvas.Point{X: left, Y: y}, canvas.Point{X: right, Y: y})
 		c.Text(canvas.Point{X: left - 6, Y: y + 4}, canvas.End, 11, strconv.FormatFloat(t, 'f', places, 64))
 	}
-	c.Line(canvas.Grey, corner, canvas.Point{X: right, Y: top})
-	c.Line(canvas.Grey, corner, canvas.Point{X: left, Y: bottom})
-	c.Line(canvas.Grey, canvas.Point{X: left, Y: bottom}, canvas.Point{X: right, Y: bottom})
-	c.Line(canvas.Grey, canvas.Point{X: right, Y: top}, canvas.Point{X: right, Y: bottom})
+	drawBox(c, corner, canvas.Point{X: right, Y: bottom})
 
 	radius := min(max(30/math.Sqrt(float64(len(points))), 1.5), 3)
 	for _, m := range markers {

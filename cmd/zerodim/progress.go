@@ -91,6 +91,10 @@ func (c *console) current() zerodim.Progress {
 func describeProgress(p zerodim.Progress) string {
 	countsRoots := p.Stage == "tracking" || p.Stage == "isolating" || p.Stage == "refining"
 	switch {
+	case p.Stage == sweeping && p.Total > 0:
+		return fmt.Sprintf("%s: %d of %s", p.Stage, p.Done, counted(p.Total, "row"))
+	case p.Stage == sweeping:
+		return fmt.Sprintf("%s: %s", p.Stage, counted(p.Done, "row"))
 	case p.Total > 0 && countsRoots:
 		return fmt.Sprintf("%s: %d of %s", p.Stage, p.Done, counted(p.Total, "root"))
 	case p.Total > 0:
@@ -110,6 +114,14 @@ func (c *console) log(text string) {
 	defer c.mu.Unlock()
 	c.erase()
 	fmt.Fprintln(c.w, "zerodim:", text)
+}
+
+// aside keeps the progress line away while something else writes to the terminal.
+func (c *console) aside(write func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.erase()
+	write()
 }
 
 // stop removes the progress line for good.

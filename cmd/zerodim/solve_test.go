@@ -224,7 +224,7 @@ func BenchmarkOutput(b *testing.B) {
 		render func() (printer, error)
 	}{
 		{jsonFormat, func() (printer, error) { return rootsJSON(result), nil }},
-		{csvFormat, func() (printer, error) { return rootsCSV(b.Context(), result, false) }},
+		{csvFormat, func() (printer, error) { return rootsCSV(result, false), nil }},
 		{textFormat, func() (printer, error) { return rootsText(b.Context(), result, asked{}, 0) }},
 	} {
 		b.Run(string(c.name), func(b *testing.B) {

@@ -16,11 +16,15 @@ import (
 type asked struct {
 	realOnly, isolated bool
 	restricted         bool // roots of the equations may have been left out
+	inSweep            bool // the answer is one of many, which share a footnote
 }
 
 func newAsked(problem *poly.Problem, o *zerodim.Options) asked {
 	restricts := func(s poly.Symbol) bool { return s.Function != poly.Value && s.Function != poly.Pi }
-	return asked{o.RealOnly, o.Isolated, problem.Real || len(problem.Conditions) > 0 || slices.ContainsFunc(problem.Symbols, restricts)}
+	return asked{
+		realOnly: o.RealOnly, isolated: o.Isolated,
+		restricted: problem.Real || len(problem.Conditions) > 0 || slices.ContainsFunc(problem.Symbols, restricts),
+	}
 }
 
 // summary returns the line above the roots.

@@ -16,6 +16,8 @@ import (
 // pageWidth is the width of a table that does not go to a terminal.
 const pageWidth = 120
 
+const footnote = "Each decimal is within one unit of its last digit. Other numbers are exact.\n"
+
 // rootsText prints a summary line and a table of the roots.
 func rootsText(ctx context.Context, result *zerodim.Result, question asked, width int) (printer, error) {
 	if result.Characteristic != 0 {
@@ -35,8 +37,8 @@ func rootsText(ctx context.Context, result *zerodim.Result, question asked, widt
 		}
 		t := table{w: w, result: result, cells: cells}
 		t.print(cmp.Or(width, pageWidth))
-		if slices.ContainsFunc(slices.Concat(cells...), func(c cell) bool { return c.rounded }) {
-			w.WriteString("\nEach decimal is within one unit of its last digit. Other numbers are exact.\n")
+		if !question.inSweep && slices.ContainsFunc(slices.Concat(cells...), func(c cell) bool { return c.rounded }) {
+			w.WriteString("\n" + footnote)
 		}
 	}, err
 }

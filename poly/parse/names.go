@@ -95,18 +95,19 @@ func (p *parser) lookup(t token) *usage {
 	spelling := canonical(t.text)
 	u := p.names[spelling]
 	if u == nil {
-		u = &usage{name: spelling}
+		u = &usage{name: spelling, declared: p.isParameter(spelling)}
 		switch {
-		case p.isUnit(spelling):
+		case !u.declared && p.isUnit(spelling):
 			u.variable = imaginaryUnit
-		case p.extended && among(" pi Pi PI π ", spelling):
+		case !u.declared && p.extended && among(" pi Pi PI π ", spelling):
 			u.variable = circleRatio
-		case p.declared && slices.Contains(p.Parameters, spelling):
-			u.variable, u.declared, p.Variables = len(p.Variables), true, append(slices.Clip(p.Variables), spelling)
-		case p.declared:
+		case p.declared && !u.declared && !p.mayBeParameter(spelling):
 			return nil
-		case len(p.inOrder) == p.Limits.Variables:
+		case max(len(p.inOrder), len(p.Variables)) == p.Limits.Variables:
 			p.tooManyVariables(t.pos)
+		case p.declared:
+			u.variable, u.declared, p.Variables = len(p.Variables), true, append(slices.Clip(p.Variables), spelling)
+			p.undeclared = append(p.undeclared, spelling)
 		default:
 			p.inOrder = append(p.inOrder, u)
 		}
@@ -119,6 +120,16 @@ func (p *parser) lookup(t token) *usage {
 		p.spelled[t.text] = u
 	}
 	return u
+}
+
+func (p *parser) isParameter(name string) bool {
+	return slices.ContainsFunc(p.Parameters, func(given string) bool { return canonical(given) == name })
+}
+
+// mayBeParameter leaves the names of functions and constants their meaning.
+func (p *parser) mayBeParameter(name string) bool {
+	return p.AnyParameter && !among(functions, strings.ToLower(name)) && !among(knownFunctions, strings.ToLower(name)) &&
+		!among(constants, name) && !among(statements, name) && wrapperCure(name) == "" && (name != "E" || !p.mathematica())
 }
 
 func (p *parser) isUnit(name string) bool {

@@ -31,8 +31,10 @@ type Options struct {
 	// in natural order (x2 before x10).
 	Variables []string
 	// Parameters are further variables, for a text that declares only its unknowns.
-	// Those that occur follow the declared ones.
+	// Those that occur follow the declared ones. Like those, they may be named I, pi or xy.
 	Parameters []string
+	// AnyParameter takes every name that such a text does not declare for a parameter.
+	AnyParameter bool
 	// Order is the monomial order of the ring.
 	Order poly.Order
 	// Limits bound the input.

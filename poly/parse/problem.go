@@ -14,6 +14,9 @@ type ProblemInput struct {
 	Problem *poly.Problem
 	Format  Format
 	Notes   []string // as in Input
+
+	// Undeclared are the parameters that were added to the declared variables.
+	Undeclared []string
 }
 
 // ReadProblem is [Read] for text that need not be polynomial. It also takes ≠ and
@@ -50,9 +53,8 @@ func readProblem(ctx context.Context, raw string, opts *Options) (*ProblemInput,
 		} else if err != nil {
 			return nil, err
 		}
-		return &ProblemInput{p.problem(in.System), in.Format, in.Notes}, nil
+		return &ProblemInput{p.problem(in.System), in.Format, in.Notes, p.undeclared}, nil
 	}
-
 }
 
 // extras is what a problem has beyond its system. Each expression that is no polynomial
@@ -61,6 +63,7 @@ type extras struct {
 	symbols    []poly.Symbol
 	conditions []poly.Condition
 	real       bool
+	undeclared []string
 	loneName   token // the last equation, if that was just a name
 }
 

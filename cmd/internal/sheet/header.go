@@ -1,0 +1,222 @@
+package sheet
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// maxPreamble is the most lines with text, and maxPreambleBytes the most bytes, in which the
+// header is looked for.
+const (
+	maxPreamble      = 100
+	maxPreambleBytes = 4 * MaxLine
+)
+
+// header is one reading of a line as the header.
+type header struct {
+	line      int
+	separator byte
+	cells     []string
+	names     []string // for each cell, the name that it stands for, or ""
+	matches   int
+	numbers   bool // some cell is a number, as in a line of settings
+}
+
+// beats prefers more names, and then a line without numbers.
+func (h header) beats(g header) bool {
+	return h.matches > g.matches || h.matches == g.matches && h.matches > 0 && g.numbers && !h.numbers
+}
+
+// vocabulary finds the names for which cells stand.
+type vocabulary struct{ exact, folded map[string]string }
+
+// Spelling is the same for µ and μ, and for x₁ and x1, as it is in equations.
+func Spelling(name string) string {
+	return strings.NewReplacer("{", "", "}", "", ", ", ",").Replace(norm.NFKC.String(name))
+}
+
+func newVocabulary(names []string) vocabulary {
+	v := vocabulary{map[string]string{}, map[string]string{}}
+	for _, name := range names {
+		v.exact[Spelling(name)], v.folded[strings.ToLower(Spelling(name))] = name, name
+	}
+	return v
+}
+
+// read returns the best reading of a line.
+func (v vocabulary) read(l line) (best header) {
+	text := bytes.TrimLeft(l.text, "#") // numpy writes the header as a comment
+	for _, separator := range []byte{',', ';', '\t', spaces} {
+		cells, err := split(nil, text, separator)
+		if err != nil {
+			continue
+		}
+		h := header{line: l.number, separator: separator}
+		for _, cell := range cells {
+			key := Spelling(string(cell))
+			name, ok := v.exact[key]
+			if !ok {
+				name, ok = v.folded[strings.ToLower(key)]
+			}
+			if ok {
+				h.matches++
+			} else {
+				h.numbers = h.numbers || isNumber(cell)
+			}
+			h.cells, h.names = append(h.cells, string(cell)), append(h.names, name)
+		}
+		// Any title has words between spaces, and "a" is one.
+		if h.beats(best) && (separator != spaces || h.matches == len(cells)) {
+			best = h
+		}
+	}
+	return best
+}
+
+func isNumber(cell []byte) bool {
+	return bytes.ContainsAny(cell, "0123456789") && new(Number).set(cell, true) == nil
+}
+
+// precedes reports whether a line that names nothing is a row under h. Otherwise h may be a
+// title that happens to have a name in it.
+func (h header) precedes(l line) bool {
+	cells, _ := split(nil, l.text, h.separator)
+	for i, cell := range cells[:min(len(cells), len(h.names))] {
+		if h.names[i] != "" && isNumber(cell) {
+			return true
+		}
+	}
+	return h.matches == len(h.cells)
+}
+
+// findHeader returns the line with the most names above the first row, and the count of lines with
+// text above it. The lines below it are left to be read.
+func findHeader(s *lines, names []string) (best header, above int, err error) {
+	v := newVocabulary(names)
+	var seen []line
+	var rival header
+	for size := 0; len(seen) < maxPreamble && size < maxPreambleBytes; {
+		l, err := s.next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return best, 0, err
+		}
+		switch {
+		case l.tooLong && best.matches == 0:
+			return best, 0, fmt.Errorf("line %d: %w", l.number, errTooLong)
+		case bytes.IndexByte(l.text, 0) >= 0 && best.matches == 0:
+			return best, 0, fmt.Errorf("line %d has a zero byte, so this seems to be a binary file; save the table as CSV", l.number)
+		case !l.tooLong && len(bytes.TrimSpace(bytes.Trim(l.text, ",;\t \""))) == 0:
+			continue
+		}
+		if l = l.clone(); best.matches == 0 {
+			l = unwrapped(s, l)
+		}
+		seen, size = append(seen, l), size+len(l.text)
+		h := v.read(l)
+		if h.beats(best) {
+			best, rival, above = h, header{}, len(seen)-1
+		} else if h.matches > 0 && !best.beats(h) && !h.numbers {
+			rival = h
+		} else if best.matches > 0 && best.precedes(l) {
+			break
+		}
+	}
+	switch {
+	case len(seen) == 0:
+		return best, 0, errors.New("the table is empty")
+	case best.matches == 0:
+		return best, 0, fmt.Errorf("no header: line %d is %s, and no line has a cell with one of the names %s; "+
+			"put the names of the parameters above their columns, between commas, semicolons or tabs", seen[0].number, quote(string(seen[0].text)), list(names))
+	case rival.matches > 0 && !slices.Equal(rival.names, best.names):
+		return best, 0, fmt.Errorf("line %d and line %d could both be the header; remove one", best.line, rival.line)
+	case rival.matches > 0: // a title that repeats the names
+		best, above = rival, slices.IndexFunc(seen, func(l line) bool { return l.number == rival.line })
+	}
+	s.unread(seen[above+1:])
+	return best, above, best.check(names)
+}
+
+// unwrapped joins the lines of a heading that has a line break in a quoted cell.
+func unwrapped(s *lines, l line) line {
+	for _, separator := range []byte{',', ';', '\t'} {
+		if _, err := split(nil, l.text, separator); err == errOpenQuote {
+			l.text, _ = s.continued(l.text, separator)
+			break
+		}
+	}
+	return l
+}
+
+// check refuses a header in which it is unclear which column is whose.
+func (h header) check(names []string) error {
+	upper := func(name string) bool {
+		r, _ := utf8.DecodeRuneInString(name)
+		return unicode.IsUpper(r)
+	}
+	exact := func(i int) bool { return h.names[i] != "" && Spelling(h.cells[i]) == Spelling(h.names[i]) }
+	for i, name := range h.names {
+		if name == "" {
+			continue
+		}
+		if j := slices.Index(h.names, name); j < i {
+			return fmt.Errorf("line %d: columns %d and %d both name %s; rename or remove one", h.line, j+1, i+1, name)
+		}
+		if exact(i) {
+			continue
+		}
+		// If other columns keep their case, this one may be something else, such as R's index X.
+		doubtful := slices.ContainsFunc(names, func(other string) bool { return other != name && strings.EqualFold(other, name) })
+		for j := range h.names {
+			doubtful = doubtful || exact(j) && upper(h.names[j]) == upper(name)
+		}
+		if doubtful {
+			return fmt.Errorf("line %d: the column %s differs from %s only in case; spell it as in the equations, or give it another name", h.line, quote(h.cells[i]), name)
+		}
+	}
+	return nil
+}
+
+// notes tells what is ignored or taken for something else.
+func (h header) notes(above int) (notes []string) {
+	if above > 0 {
+		notes = append(notes, fmt.Sprintf("line %d is the header, and the text above it is ignored", h.line))
+	}
+	var ignored, recased []string
+	for i, cell := range h.cells {
+		switch {
+		case cell == "":
+			ignored = append(ignored, fmt.Sprintf("%d (unnamed)", i+1))
+		case h.names[i] == "":
+			ignored = append(ignored, quote(cell))
+		case Spelling(cell) != Spelling(h.names[i]):
+			recased = append(recased, cell+" as "+h.names[i])
+		}
+	}
+	if len(ignored) == 1 {
+		notes = append(notes, "the column "+ignored[0]+" matches no name of the problem, and is ignored")
+	} else if len(ignored) > 1 {
+		notes = append(notes, "the columns "+list(ignored)+" match no name of the problem, and are ignored")
+	}
+	if len(recased) > 0 {
+		notes = append(notes, "the header is read in another case: "+list(recased))
+	}
+	return notes
+}
+
+func list(words []string) string {
+	const most = 50
+	if len(words) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
+	}
+	return strings.Join(words, ", ")
+}

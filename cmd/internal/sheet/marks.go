@@ -1,0 +1,92 @@
+package sheet
+
+import (
+	"bytes"
+	"fmt"
+)
+
+// Mark is what stands before the decimals of a number.
+type Mark string
+
+// The marks.
+const (
+	Auto  Mark = "auto" // whichever the table shows
+	Point Mark = "point"
+	Comma Mark = "comma"
+)
+
+// marks settles cells such as 1,234 and 1.234, which may hold decimals or thousands, by the cells
+// such as 0,5 that can hold only decimals. Its arrays are for the point and the comma.
+type marks struct {
+	given bool
+	usual [2]bool   // the mark is a decimal one unless the table shows the other
+	shown [2]bool   // in the rows so far, or given
+	first [2]string // the first cell that was read by usage alone, with its place
+}
+
+func newMarks(m Mark, separator byte) marks {
+	return marks{given: m == Point || m == Comma, usual: [2]bool{true, separator == ';'}, shown: [2]bool{m == Point, m == Comma}}
+}
+
+// markOf returns 0 for a point, 1 for a comma and −1 for neither or both, and whether the mark
+// could also set thousands apart.
+func markOf(cell []byte) (mark int, doubtful bool) {
+	point, comma := bytes.IndexByte(cell, '.'), bytes.IndexByte(cell, ',')
+	if point < 0 == (comma < 0) {
+		return -1, false
+	}
+	if comma >= 0 {
+		mark = 1
+	}
+	at := max(point, comma)
+	start, end := at, at+1
+	for start > 0 && isDigit(cell[start-1]) {
+		start--
+	}
+	for end < len(cell) && isDigit(cell[end]) {
+		end++
+	}
+	if end == at+1 || end < len(cell) && cell[end] == cell[at] { // as in n.a. and 1.234.567
+		return -1, false
+	}
+	scientific := end < len(cell) && cell[end]|0x20 == 'e'
+	return mark, end-at == 4 && 0 < at-start && at-start <= 3 && cell[start] != '0' && !scientific
+}
+
+// learn takes in a cell. One that is no number, such as "see p.3", shows nothing.
+func (m *marks) learn(cell []byte) {
+	if mark, doubtful := markOf(cell); mark >= 0 && !doubtful && !m.given && !m.shown[mark] {
+		m.shown[mark] = new(Number).set(cell, mark == 1) == nil
+	}
+}
+
+// read sets z to the value of a cell in a row.
+func (m *marks) read(z *Number, cell []byte, row int) error {
+	mark, doubtful := markOf(cell)
+	if err := z.set(cell, mark == 1); err != nil || !doubtful {
+		return err
+	}
+	switch {
+	case m.shown[1-mark] || !m.shown[mark] && !m.usual[mark]:
+		return fmt.Errorf("%s may have decimals or a thousands separator; %s", quote(string(cell)), markCure(mark))
+	case !m.shown[mark] && m.first[mark] == "":
+		m.first[mark] = fmt.Sprintf("%s in row %d", quote(string(cell)), row)
+	}
+	return nil
+}
+
+// doubt returns an error if later rows have spoken against the reading of a cell.
+func (m *marks) doubt() error {
+	for mark, cell := range m.first {
+		if cell != "" && m.shown[1-mark] && !m.shown[mark] {
+			return fmt.Errorf("%s was read with a decimal %s, but later rows have a decimal %s; %s", cell, markNames[mark], markNames[1-mark], markCure(mark))
+		}
+	}
+	return nil
+}
+
+var markNames = [2]Mark{Point, Comma}
+
+func markCure(mark int) string {
+	return fmt.Sprintf("save the table without thousands separators, or say --decimal %s", markNames[mark])
+}

@@ -1,0 +1,107 @@
+// Package sheet reads tables of exact numbers as spreadsheets save them, a row at a time and in
+// constant memory.
+//
+// The text may be UTF-8, UTF-16, UTF-32 or Windows-1252, with commas, semicolons, tabs or spaces
+// between the cells. The header is found by the names in it, so a title may stand above it. What
+// has two likely meanings is refused with the cause. The page docs/families.md lists the forms.
+package sheet
+
+import (
+	"errors"
+	"fmt"
+	"io"
+)
+
+// Reader reads the rows under a header.
+type Reader struct {
+	// Names are those that the header has, in the order of their columns.
+	Names []string
+	// Notes are things to tell the user, such as that a column is ignored. Each is one line.
+	Notes []string
+
+	lines     *lines
+	separator byte
+	width     int   // of the header
+	columns   []int // of the names
+	marks     marks
+
+	row, line int
+	cells     [][]byte
+	fault     error // in the shape of the row
+}
+
+// NewReader reads up to the header, which is the line that has some of the given names.
+func NewReader(text io.Reader, names []string, decimal Mark) (*Reader, error) {
+	s, err := newLines(text)
+	if err != nil {
+		return nil, err
+	}
+	h, above, err := findHeader(s, names)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reader{Notes: h.notes(above), lines: s, separator: h.separator, width: len(h.cells), marks: newMarks(decimal, h.separator)}
+	if r.width == 1 && r.separator == ',' && decimal == Comma {
+		r.separator = noSeparator
+	}
+	for i, name := range h.names {
+		if name != "" {
+			r.Names, r.columns = append(r.Names, name), append(r.columns, i)
+		}
+	}
+	return r, nil
+}
+
+// Next moves to the next row that is not empty, be it good or bad. After the last it returns
+// io.EOF. Any other error is one of the whole table.
+func (r *Reader) Next() error {
+	for {
+		l, err := r.lines.next()
+		if err == io.EOF && r.marks.doubt() != nil {
+			return r.marks.doubt()
+		} else if err != nil {
+			return err
+		}
+		if r.cells, r.fault = r.lines.record(r.cells, l, r.separator); r.fault == nil && len(r.cells) == 0 {
+			continue
+		}
+		r.row, r.line = r.row+1, l.number
+		if r.fault == nil && len(r.cells) > r.width {
+			r.fault = r.tooManyCells()
+		}
+		for _, i := range r.columns {
+			if r.fault == nil && i < len(r.cells) {
+				r.marks.learn(r.cells[i])
+			}
+		}
+		return nil
+	}
+}
+
+func (r *Reader) tooManyCells() error {
+	cause := fmt.Sprintf("it has %d cells, and the header has %d", len(r.cells), r.width)
+	switch {
+	case r.separator == ',' && r.width == 1:
+		cause += "; if that is a decimal comma, say --decimal comma"
+	case r.separator == ',':
+		cause += "; decimal commas need semicolons or tabs between the cells"
+	}
+	return errors.New(cause)
+}
+
+// Values sets a number for each of Names. An error is one of this row alone, and names its line
+// and the cause.
+func (r *Reader) Values(values []Number) error {
+	if r.fault != nil {
+		return fmt.Errorf("line %d: %w", r.line, r.fault)
+	}
+	for k, i := range r.columns {
+		if i >= len(r.cells) || len(r.cells[i]) == 0 {
+			return fmt.Errorf("line %d: the cell for %s is empty or missing", r.line, r.Names[k])
+		}
+		if err := r.marks.read(&values[k], r.cells[i], r.row); err != nil {
+			return fmt.Errorf("line %d, column %s: %w", r.line, r.Names[k], err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,208 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/cmd/internal/canvas"
+)
+
+// maxMarks bounds the rows and the coordinates that a chart keeps until it is drawn.
+const maxMarks = 1 << 22
+
+var errChartFull = usagef("--plot takes at most %d rows, and as many coordinates of real roots; take fewer values, or a part with --rows", maxMarks)
+
+// What a row has in the place of a number of real roots.
+const (
+	infinitelyMany = -1
+	notSolved      = -2
+)
+
+// chart collects what the plot of a sweep shows.
+type chart struct {
+	parameters, variables []string
+
+	samples     []sample
+	roots       []realRoot // against one parameter
+	coordinates []float64  // of those, one root after another
+	unplaced    int        // rows with values that have no place on an axis
+	guessed     bool       // roots may be missing
+	full        bool
+}
+
+type sample struct {
+	at    [2]float64
+	reals int
+}
+
+type realRoot struct {
+	at       float64
+	multiple bool
+}
+
+// add takes a row with its result, which is nil if it failed.
+func (c *chart) add(r *row, result *zerodim.Result) {
+	if c.full = max(len(c.samples), len(c.coordinates)) >= maxMarks; c.full {
+		return
+	}
+	s := sample{reals: notSolved}
+	for i := range r.values {
+		s.at[i], _ = r.values[i].Re.Float64()
+		if r.values[i].Im.Sign() != 0 || !placeable(s.at[i]) {
+			c.unplaced++
+			return
+		}
+	}
+	if result != nil {
+		s.reals, c.guessed = 0, c.guessed || result.Status == zerodim.Unknown
+		for _, root := range result.Roots {
+			if !root.Real {
+				continue
+			}
+			if s.reals++; len(c.parameters) == 1 {
+				c.roots = append(c.roots, realRoot{s.at[0], root.Multiplicity > 1})
+				for _, x := range root.Coordinates {
+					c.coordinates = append(c.coordinates, real(x.Complex128()))
+				}
+			}
+		}
+		if result.Status == zerodim.Infinite {
+			s.reals = infinitelyMany
+		}
+	}
+	c.samples = append(c.samples, s)
+}
+
+// placeable leaves room for the arithmetic of an axis.
+func placeable(x float64) bool { return math.Abs(x) < 1e300 }
+
+func (c *chart) draw() *canvas.Canvas {
+	if len(c.parameters) == 2 {
+		return c.drawMap()
+	}
+	return c.drawBranches()
+}
+
+// begin returns a canvas with a title.
+func (c *chart) begin(title string) *canvas.Canvas {
+	sheet := &canvas.Canvas{Width: leastWidth, Height: banner}
+	title += ": " + counted(len(c.samples), "row")
+	if c.unplaced > 0 {
+		title += fmt.Sprintf(", and %d with complex or huge values left out", c.unplaced)
+	}
+	if c.guessed {
+		title += "; roots may be missing"
+	}
+	sheet.Text(canvas.Point{X: 20, Y: 26}, canvas.Start, 14, title)
+	return sheet
+}
+
+// extent returns the least and the greatest value of a parameter.
+func (c *chart) extent(parameter int) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, s := range c.samples {
+		low, high = min(low, s.at[parameter]), max(high, s.at[parameter])
+	}
+	return low, high
+}
+
+// drawBranches draws the real roots against the parameter, one panel for each variable.
+func (c *chart) drawBranches() *canvas.Canvas {
+	const width, height, left, top = 440, 280, 80, 30
+	sheet, n := c.begin("Real roots"), len(c.variables)
+	if len(c.samples) == 0 || n == 0 {
+		return sheet
+	}
+	c.drawLegend(sheet)
+	columns := int(math.Ceil(math.Sqrt(float64(n))))
+	sheet.Width = max(leastWidth, float64(columns*(left+width+panelRight)))
+	sheet.Height = float64(banner + (n+columns-1)/columns*(top+height+panelBottom))
+	for v := range n {
+		f := frame{width: width, height: height, x: newAxis(c.extent(0)).padded()}
+		f.corner = canvas.Point{X: float64(v%columns*(left+width+panelRight) + left), Y: float64(banner + v/columns*(top+height+panelBottom) + top)}
+		c.drawBranchPanel(sheet, f, v)
+	}
+	return sheet
+}
+
+func (c *chart) drawLegend(sheet *canvas.Canvas) {
+	x := 26.0
+	entry := func(name string) {
+		sheet.Text(canvas.Point{X: x + 12, Y: 50}, canvas.Start, 12, name)
+		x += 40 + 6*float64(len(name))
+	}
+	if slices.ContainsFunc(c.roots, func(r realRoot) bool { return r.multiple }) {
+		sheet.Ring(canvas.Ink, canvas.Point{X: x, Y: 46}, 4, 5.2)
+		entry("multiple root")
+	}
+	for _, kind := range []int{infinitelyMany, notSolved} {
+		if slices.ContainsFunc(c.samples, func(s sample) bool { return s.reals == kind }) {
+			sheet.Line(specialColors[kind], canvas.Point{X: x, Y: 39}, canvas.Point{X: x, Y: 53})
+			entry(specialNames[kind])
+		}
+	}
+}
+
+func (c *chart) drawBranchPanel(sheet *canvas.Canvas, f frame, v int) {
+	values := make([]float64, len(c.roots))
+	for i := range values {
+		values[i] = c.coordinates[i*len(c.variables)+v]
+	}
+	f.y = newAxis(bulk(values)).padded()
+	f.drawGrid(sheet)
+
+	// A mark is drawn once in each pixel, which bounds the size of the file.
+	type mark struct{ x, y, kind int }
+	drawn := map[mark]bool{}
+	isNew := func(at canvas.Point, kind int) bool {
+		m := mark{int(at.X), int(at.Y), kind}
+		defer func() { drawn[m] = true }()
+		return !drawn[m]
+	}
+	for _, s := range c.samples {
+		if at := f.place(s.at[0], f.y.high); s.reals < 0 && isNew(at, s.reals) {
+			sheet.Line(specialColors[s.reals], at, f.place(s.at[0], f.y.low))
+		}
+	}
+	radius, outside := min(max(20/math.Sqrt(float64(len(c.samples))), 1.2), 3), 0
+	var rings []canvas.Point
+	for i, root := range c.roots {
+		if values[i] < f.y.low || values[i] > f.y.high {
+			outside++
+			continue
+		}
+		at := f.place(root.at, values[i])
+		if isNew(at, 0) {
+			sheet.Ring(canvas.Blue, at, 0, radius)
+		}
+		if root.multiple && isNew(at, 1) {
+			rings = append(rings, at)
+		}
+	}
+	for _, at := range rings {
+		sheet.Ring(canvas.Ink, at, 4, 5.2)
+	}
+	f.drawAxes(sheet, c.parameters[0], c.variables[v])
+	if outside > 0 {
+		sheet.Text(canvas.Point{X: f.corner.X + f.width, Y: f.corner.Y - 9}, canvas.End, 11, counted(outside, "root")+" beyond the panel")
+	}
+}
+
+// bulk returns the extent of some values, without the few that run off towards infinity and would
+// flatten all others.
+func bulk(values []float64) (low, high float64) {
+	sorted := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return !placeable(x) })
+	if len(sorted) == 0 {
+		return 0, 0
+	}
+	slices.Sort(sorted)
+	last := len(sorted) - 1
+	low, high = sorted[0], sorted[last]
+	from, to := sorted[last/20], sorted[last-last/20]
+	if reach := to - from; reach > 0 && high-low > 6*reach {
+		return max(low, from-reach), min(high, to+reach)
+	}
+	return low, high
+}

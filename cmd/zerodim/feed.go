@@ -1,0 +1,139 @@
+package main
+
+import (
+	"context"
+	"io"
+	"math/big"
+	"sync"
+
+	"github.com/zerodim-go/zerodim/cmd/internal/sheet"
+	"github.com/zerodim-go/zerodim/internal/base/run"
+)
+
+// A batch is full at so many rows, or so many bits in their numbers.
+const (
+	batchRows = 2048
+	batchBits = 32 << 20
+)
+
+// row is one set of values, or the reason why there is none.
+type row struct {
+	number int
+	values []sheet.Number
+	err    error
+}
+
+// bits is about the memory of a row.
+func (r *row) bits() (bits int) {
+	for i := range r.values {
+		z := &r.values[i]
+		if bits += 1024 + z.Re.Num().BitLen() + denominatorBits(&z.Re); z.Im.Sign() != 0 {
+			bits += z.Im.Num().BitLen() + denominatorBits(&z.Im)
+		}
+	}
+	return bits
+}
+
+// feed reads rows beside the solving. One batch fills while the other is solved, and the two
+// then change places, so rows are read into the memory of earlier ones.
+type feed struct {
+	mu      sync.Mutex
+	changed sync.Cond
+	ready   []row
+	bits    int
+	taken   []row
+	end     error // io.EOF after the last row
+}
+
+// startFeed reads a span of rows with so many values each, until the context ends.
+func startFeed(ctx context.Context, rows source, span rowSpan, width int) *feed {
+	f := &feed{}
+	f.changed.L = &f.mu
+	context.AfterFunc(ctx, func() { f.finish(run.Err(ctx)) })
+	go func() {
+		var r row
+		for number, step := span.from, span.from; number <= span.to; number, step = number+1, 1 {
+			if err := rows.skip(step); err != nil {
+				f.finish(err)
+				return
+			}
+			if r.values == nil {
+				r.values = make([]sheet.Number, width)
+			}
+			r.number, r.err = number, rows.read(r.values)
+			if !f.put(&r) {
+				return
+			}
+		}
+		f.finish(io.EOF)
+	}()
+	return f
+}
+
+// put takes a row, and leaves a used one in its place. It reports whether more are wanted.
+func (f *feed) put(r *row) bool {
+	bits := r.bits()
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for f.end == nil && (len(f.ready) == batchRows || f.bits >= batchBits) {
+		f.changed.Wait()
+	}
+	if f.end != nil {
+		return false
+	}
+	n := len(f.ready)
+	if n == cap(f.ready) {
+		f.ready = append(f.ready, row{})
+	}
+	f.ready, f.bits = f.ready[:n+1], f.bits+bits
+	f.ready[n], *r = *r, f.ready[n]
+	f.changed.Signal()
+	return true
+}
+
+func (f *feed) finish(err error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.end == nil {
+		f.end = err
+	}
+	f.changed.Broadcast()
+}
+
+// idle reports whether take might wait.
+func (f *feed) idle() bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return len(f.ready) == 0
+}
+
+// take returns all rows that are ready, and waits only if there is none. They hold until the
+// next call.
+func (f *feed) take() ([]row, error) {
+	// Long numbers would otherwise keep their memory, in the end in every row.
+	const mostKept = 4096
+	for i := range f.taken {
+		if r := &f.taken[i]; r.err != nil || r.bits() > mostKept*len(r.values) {
+			*r = row{}
+		}
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for len(f.ready) == 0 && f.end == nil {
+		f.changed.Wait()
+	}
+	if len(f.ready) == 0 {
+		return nil, f.end
+	}
+	f.taken, f.ready, f.bits = f.ready, f.taken[:0], 0
+	f.changed.Signal()
+	return f.taken, nil
+}
+
+// denominatorBits spares the number that Denom makes for a zero value.
+func denominatorBits(x *big.Rat) int {
+	if x.IsInt() {
+		return 0
+	}
+	return x.Denom().BitLen()
+}

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"bufio"
+	"io"
+	"sync"
+	"time"
+)
+
+// flushDelay is the longest that an answered row waits for others to share a write.
+const flushDelay = 50 * time.Millisecond
+
+// stream writes the rows of a sweep. Each write ends with a whole row, so a run that is stopped
+// leaves no part of one, unless it is longer than half a chunk.
+type stream struct {
+	mu    sync.Mutex
+	w     *bufio.Writer
+	timer *time.Timer
+	armed bool
+}
+
+func newStream(w io.Writer) *stream {
+	s := &stream{w: bufio.NewWriterSize(w, chunk)}
+	s.timer = time.AfterFunc(flushDelay, func() { _ = s.flush() }) // w keeps the error
+	return s
+}
+
+// begin returns the writer for one row, which end must follow.
+func (s *stream) begin() *bufio.Writer {
+	s.mu.Lock()
+	return s.w
+}
+
+// end returns the first error of any write.
+func (s *stream) end() error {
+	defer s.mu.Unlock()
+	if s.w.Buffered() >= chunk/2 {
+		return s.w.Flush()
+	}
+	if !s.armed {
+		s.armed = true
+		s.timer.Reset(flushDelay)
+	}
+	_, err := s.w.Write(nil)
+	return err
+}
+
+func (s *stream) flush() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.armed = false
+	s.timer.Stop()
+	return s.w.Flush()
+}
+
+// sharedTerminal is stdout where it is the terminal that has the progress line.
+type sharedTerminal struct {
+	console *console
+	w       io.Writer
+}
+
+func (t sharedTerminal) Write(p []byte) (n int, err error) {
+	t.console.aside(func() { n, err = t.w.Write(p) })
+	return n, err
+}

@@ -1,0 +1,228 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/cmd/internal/canvas"
+	"github.com/zerodim-go/zerodim/cmd/internal/sheet"
+)
+
+// sweep is one run of the subcommand.
+type sweep struct {
+	*app
+	table      string
+	decimal    sheet.Mark
+	grid       grid
+	parameters names
+	set        settings
+	span       rowSpan
+	picture    plotFile
+	load, save string
+
+	rows    source
+	varying []string // the parameters of which each row has a value
+	family  *zerodim.Family
+}
+
+func (a *app) sweep() *cobra.Command {
+	c := &cobra.Command{
+		Use:   "sweep",
+		Short: "Solve a system with parameters for each row of a table, or over a range",
+		Long: `Prepare a system with parameters once, and solve it for many values. Each row gets the
+answer of solve --set. The header of the table names the parameters, and every other name is
+an unknown. Rows are answered in order and as they come. A bad row is reported, the others go
+on, and the exit status is then 2, or 1 if the fault is not in the input.`,
+		Example: `  zerodim sweep --range a=-2:2:5 -e 'x^3 - 3x = a'
+  zerodim sweep --values table.csv --digits 12 --format json system.txt
+  zerodim sweep --range a=-3:3:200 --range b=-3:3:200 --plot map.png -e 'x^3 + a*x + b' > /dev/null
+  zerodim sweep --parameters a,b --save system.family system.txt
+  zerodim sweep --family system.family --values table.csv --rows 1001:2000`,
+	}
+	s := &sweep{app: a, span: allRows}
+	flags := c.Flags()
+	flags.StringVar(&s.table, "values", "", "read the rows from the CSV `TABLE`, or from stdin for -")
+	choose(c, &s.decimal, "decimal", "what stands before the decimals of a cell such as 1,234", sheet.Auto, sheet.Point, sheet.Comma)
+	flags.Var(&s.grid, "range", "take values in equal steps, with both ends; several ranges make a grid")
+	flags.Var(&s.set, "set", "give parameters one value for all rows, as in a=1,b=2/3")
+	flags.Var(&s.span, "rows", "solve only these rows, counted from 1 in the whole table")
+	flags.Var(&s.picture, "plot", "also draw the real roots against one parameter, or their number over two, in a .svg or .png file")
+	flags.StringVar(&s.save, "save", "", "write the prepared family to `FILE`")
+	flags.Var(&s.parameters, "parameters", "solve no rows, and only --save the family with these parameters")
+	flags.StringVar(&s.load, "family", "", "use the family in `FILE`, in the place of equations")
+	verbose := a.solvingFlags(c)
+	a.withInput(c, func(ctx context.Context, files []string) (printer, error) {
+		if *verbose {
+			a.options.Log = a.console.log
+		}
+		return func(*bufio.Writer) {}, s.run(ctx, files, c.OutOrStdout())
+	}, csvFormat)
+	checkInput := c.Args
+	c.Args = func(c *cobra.Command, files []string) error {
+		if err := s.checkFlags(files); err != nil || s.load != "" {
+			return err
+		}
+		return checkInput(c, files)
+	}
+	return c
+}
+
+func (s *sweep) checkFlags(files []string) error {
+	hasTable, hasGrid, onlySaves := s.table != "", len(s.grid.ranges) > 0, len(s.parameters) > 0
+	switch {
+	case hasTable && hasGrid:
+		return errors.New("the rows come from --values or from --range, not from both")
+	case onlySaves && (hasTable || hasGrid):
+		return errors.New("the header of --values, or --range, names the parameters; --parameters is for --save without rows")
+	case onlySaves && (s.save == "" || s.picture.name != "" || s.span != allRows):
+		return errors.New("--parameters only prepares a family, so it needs --save, and takes no --plot or --rows")
+	case !hasTable && !hasGrid && !onlySaves:
+		return errors.New("no rows: give --values TABLE.csv or --range a=0:1:200, or --parameters a,b with --save")
+	case !hasTable && s.decimal != sheet.Auto:
+		return errors.New("--decimal is for the table of --values")
+	case s.load != "" && (len(files)+len(s.expressions)+len(s.variables) > 0 || s.save != ""):
+		return errors.New("the file of --family has the equations, so it takes no other file, -e, --vars or --save")
+	case s.table == "-" && s.load == "" && len(s.expressions) == 0 && (len(files) == 0 || files[0] == "-"):
+		return errors.New("the table and the equations cannot both come from stdin; name a file, or use -e")
+	}
+	return refuseOverwriting(s.save, append([]string{s.table}, files...))
+}
+
+func (s *sweep) run(ctx context.Context, files []string, stdout io.Writer) error {
+	ctx, cancel := context.WithCancel(ctx) // ends the reading of rows
+	defer cancel()
+	defer func() {
+		if table, ok := s.rows.(io.Closer); ok {
+			table.Close()
+		}
+	}()
+	var err error
+	if s.load != "" {
+		err = s.loadFamily(ctx)
+	} else {
+		err = s.prepareFamily(ctx, files)
+	}
+	if err != nil || s.rows == nil {
+		return err
+	}
+	if s.width > 0 {
+		stdout = sharedTerminal{s.console, stdout}
+	}
+	w, err := s.newSweeper(stdout)
+	if err != nil {
+		return err
+	}
+	s.advice = func(zerodim.Progress) string { return fmt.Sprintf("; --rows goes on from row %d", s.span.from+w.done) }
+	if s.span.from == 1 {
+		w.format.header(w.out.begin())
+		_ = w.out.end() // the stream keeps the error
+	}
+	if err := w.run(ctx, startFeed(ctx, s.rows, s.span, len(s.varying))); err != nil {
+		return err
+	}
+	if w.done == 0 {
+		s.console.note(fmt.Sprintf("there is no row %d, so nothing was solved", s.span.from))
+	}
+	if w.chart != nil && w.chart.full {
+		return errChartFull
+	}
+	if err := s.picture.write(ctx, func() *canvas.Canvas { return w.chart.draw() }); err != nil {
+		return err
+	}
+	return w.verdict()
+}
+
+// openRows finds the parameters of the rows among the names that are free.
+func (s *sweep) openRows(ctx context.Context, kind string, known []string) (err error) {
+	fixed, err := findNames("--set", s.set.names(), kind, known)
+	switch {
+	case err != nil:
+	case s.table != "":
+		var table *tableSource
+		if table, err = s.openTable(ctx, s.table, known, s.decimal); err == nil {
+			s.rows, s.varying = table, table.Names
+		}
+	case len(s.grid.ranges) > 0:
+		s.rows = &s.grid
+		s.varying, err = findNames("--range", s.grid.names(), kind, known)
+	default:
+		s.varying, err = findNames("--parameters", s.parameters, kind, known)
+	}
+	if both := slices.DeleteFunc(fixed, func(name string) bool { return !slices.Contains(s.varying, name) }); err == nil && len(both) > 0 {
+		return usagef("%s has a value from --set, and cannot also change from row to row", strings.Join(both, ", "))
+	}
+	return err
+}
+
+// checkPlot reports, before the work is done, what would keep the plot from being made.
+func (s *sweep) checkPlot(problem *zerodim.Problem, unknowns int) error {
+	switch err := checkField(problem, &s.options, &s.picture); {
+	case err != nil || s.picture.name == "":
+		return err
+	case len(s.varying) > 2:
+		return usagef("--plot takes one parameter or two, and the rows have %s; give the others one value with --set", strings.Join(s.varying, ", "))
+	case slices.ContainsFunc(s.grid.ranges, func(r *valueRange) bool { return r.from.Im.Sign() != 0 || r.to.Im.Sign() != 0 }):
+		return usagef("--plot takes real ranges; for a map of the complex plane, write the parameter as u + I*v")
+	case s.total() > maxMarks:
+		return errChartFull
+	case len(s.varying) == 2:
+		unknowns = 0 // a map has no panels
+	}
+	return s.picture.check(unknowns)
+}
+
+// total returns the number of rows to solve, or 0 if that is not known.
+func (s *sweep) total() int {
+	if len(s.grid.ranges) == 0 {
+		return 0
+	}
+	return max(min(s.span.to, s.grid.size())-s.span.from+1, 0)
+}
+
+func (s *sweep) newSweeper(stdout io.Writer) (*sweeper, error) {
+	solver, err := s.family.NewSolver(&s.options)
+	if err != nil {
+		return nil, err
+	}
+	parameters := s.family.Parameters()
+	w := &sweeper{
+		solveAll: solver.SolveAll, fixed: make([]zerodim.Value, len(parameters)),
+		out: newStream(stdout), format: s.rowFormat(), console: s.console, total: s.total(),
+	}
+	for _, name := range s.varying {
+		w.places = append(w.places, slices.Index(parameters, name))
+	}
+	for _, one := range s.set { // a family that was prepared here has them in its problem
+		if i := indexOfName(parameters, one.name); i >= 0 {
+			w.fixed[i] = zerodim.Exact(&one.value.Re, imaginary(&one.value))
+		}
+	}
+	if s.picture.name != "" {
+		w.chart = &chart{parameters: s.varying, variables: s.family.Variables()}
+	}
+	return w, nil
+}
+
+func (s *sweep) rowFormat() rowFormat {
+	problem := s.family.Problem()
+	p := problem.System.Ring.Characteristic()
+	switch {
+	case s.format == jsonFormat && s.table != "":
+		return jsonRows{}
+	case s.format == jsonFormat:
+		return jsonRows{s.varying}
+	case s.format == csvFormat:
+		return &csvRows{names: s.varying, rootColumns: rootColumns(s.family.Variables(), p), digits: s.options.Digits}
+	}
+	question := newAsked(problem, &s.options)
+	question.inSweep = true
+	return textRows{s.varying, question, s.width, p == 0}
+}
