@@ -124,7 +124,7 @@ func thinned(all []int, most int) []int {
 // ramp goes from pale yellow at 0 to dark blue at 1. It darkens all the way, so its order shows
 // in grey and under colour blindness.
 func ramp(t float64) color.RGBA {
-	stops := [][3]float64{{250, 240, 190}, {140, 205, 170}, {45, 150, 190}, {25, 45, 120}}
+	stops := [][3]float64{{242, 218, 125}, {140, 205, 170}, {45, 150, 190}, {25, 45, 120}}
 	t *= float64(len(stops) - 1)
 	i := min(int(t), len(stops)-2)
 	mix := func(k int) uint8 { return uint8(stops[i][k] + (t-float64(i))*(stops[i+1][k]-stops[i][k])) }

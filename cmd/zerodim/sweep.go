@@ -104,6 +104,9 @@ func (s *sweep) run(ctx context.Context, files []string, stdout io.Writer) error
 			table.Close()
 		}
 	}()
+	if s.table == "-" && terminalWidth(s.stdin) > 0 {
+		s.console.width = 0 // a progress line would erase what is being typed
+	}
 	var err error
 	if s.load != "" {
 		err = s.loadFamily(ctx)

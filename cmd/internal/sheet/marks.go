@@ -53,26 +53,40 @@ func markOf(cell []byte) (mark int, doubtful bool) {
 	return mark, end-at == 4 && 0 < at-start && at-start <= 3 && cell[start] != '0' && !scientific
 }
 
-// learn takes in a cell. One that is no number, such as "see p.3", shows nothing.
-func (m *marks) learn(cell []byte) {
-	if mark, doubtful := markOf(cell); mark >= 0 && !doubtful && !m.given && !m.shown[mark] {
-		m.shown[mark] = new(Number).set(cell, mark == 1) == nil
+// learn takes in the cells of a row, whether or not it will be read, so that a row means the same
+// in every span of rows. A cell that is no number, such as "see p.3", shows nothing.
+func (m *marks) learn(cells [][]byte, columns []int, row int) {
+	if m.given {
+		return
+	}
+	for _, wanted := range []bool{false, true} {
+		for _, i := range columns {
+			if i >= len(cells) {
+				break
+			}
+			switch mark, doubtful := markOf(cells[i]); {
+			case mark < 0 || doubtful != wanted || m.shown[mark]:
+			case !doubtful:
+				m.shown[mark] = new(Number).set(cells[i], mark == 1) == nil
+			case m.first[mark] == "" && m.isDecimal(mark):
+				m.first[mark] = fmt.Sprintf("%s in row %d", quote(string(cells[i])), row)
+			}
+		}
 	}
 }
 
-// read sets z to the value of a cell in a row.
-func (m *marks) read(z *Number, cell []byte, row int) error {
+// isDecimal reports whether the mark of a doubtful cell is taken for a decimal one.
+func (m *marks) isDecimal(mark int) bool {
+	return !m.shown[1-mark] && (m.shown[mark] || m.usual[mark] && m.first[1-mark] == "")
+}
+
+// read sets z to the value of a cell.
+func (m *marks) read(z *Number, cell []byte) error {
 	mark, doubtful := markOf(cell)
-	if err := z.set(cell, mark == 1); err != nil || !doubtful {
+	if err := z.set(cell, mark == 1); err != nil || !doubtful || m.isDecimal(mark) {
 		return err
 	}
-	switch {
-	case m.shown[1-mark] || !m.shown[mark] && !m.usual[mark]:
-		return fmt.Errorf("%s may have decimals or a thousands separator; %s", quote(string(cell)), markCure(mark))
-	case !m.shown[mark] && m.first[mark] == "":
-		m.first[mark] = fmt.Sprintf("%s in row %d", quote(string(cell)), row)
-	}
-	return nil
+	return fmt.Errorf("%s may have decimals or a thousands separator; %s", quote(string(cell)), markCure(mark))
 }
 
 // doubt returns an error if later rows have spoken against the reading of a cell.

@@ -69,10 +69,8 @@ func (r *Reader) Next() error {
 		if r.fault == nil && len(r.cells) > r.width {
 			r.fault = r.tooManyCells()
 		}
-		for _, i := range r.columns {
-			if r.fault == nil && i < len(r.cells) {
-				r.marks.learn(r.cells[i])
-			}
+		if r.fault == nil {
+			r.marks.learn(r.cells, r.columns, r.row)
 		}
 		return nil
 	}
@@ -99,7 +97,7 @@ func (r *Reader) Values(values []Number) error {
 		if i >= len(r.cells) || len(r.cells[i]) == 0 {
 			return fmt.Errorf("line %d: the cell for %s is empty or missing", r.line, r.Names[k])
 		}
-		if err := r.marks.read(&values[k], r.cells[i], r.row); err != nil {
+		if err := r.marks.read(&values[k], r.cells[i]); err != nil {
 			return fmt.Errorf("line %d, column %s: %w", r.line, r.Names[k], err)
 		}
 	}
