@@ -84,7 +84,10 @@ func Lower(ctx context.Context, problem *poly.Problem) (*Model, error) {
 		return nil, err
 	}
 	l := &lowering{Model: Model{Real: problem.Real, unknowns: n}, ctx: ctx, problem: problem}
-	err := l.lower()
+	err := field.Foresee(problem.Symbols)
+	if err == nil {
+		err = l.lower()
+	}
 	if errors.Is(err, field.ErrDegree) {
 		err = refuse("too many different roots and cosines of numbers: %v; write some of them as decimals", err)
 	}

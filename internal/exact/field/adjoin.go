@@ -19,6 +19,8 @@ const MaxDegree = 256
 // ErrDegree reports that MaxDegree would be passed.
 var ErrDegree = errors.New("the field of the constants is too large")
 
+var errDegreeLimit = fmt.Errorf("%w: its degree may pass the limit of %d", ErrDegree, MaxDegree)
+
 // Root returns the positive n-th root of a positive polynomial in the θ_j alone. If that is
 // not in k, the field and the ring of the result have one more constant.
 func (k *Field) Root(ctx context.Context, a *poly.Poly, n int) (*Field, *poly.Poly, error) {
@@ -150,7 +152,7 @@ func cosinePolynomial(ctx context.Context, n int, known map[int]univariate.Poly)
 
 func (k *Field) checkDegree(n int) error {
 	if n > MaxDegree/k.Degree() {
-		return fmt.Errorf("%w: its degree may pass the limit of %d", ErrDegree, MaxDegree)
+		return errDegreeLimit
 	}
 	return nil
 }
