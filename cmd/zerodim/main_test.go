@@ -29,6 +29,7 @@ const (
 // subcommands holds each with the flags that it needs, for a system in x and y.
 var subcommands = [][]string{
 	{"solve"}, {"basis"}, {"info"}, {"reduce", "--poly", "x^7*y"}, {"linsolve", "--unknowns", "y"}, {"triangular"}, {"radical"}, {"param"},
+	{"eliminate", "--keep", "y"}, {"sweep", "--range", "y=1:2:3"},
 }
 
 // slow returns a system that no subcommand finishes while a test waits.
@@ -154,13 +155,15 @@ func TestCoefficients(t *testing.T) {
 			} else {
 				assert.Equal(t, 0, o.status, o.stderr)
 				assert.Contains(t, o.stdout, "GF(7)")
-				assert.Contains(t, piped(t, overGF7, "param").stderr, args[0], "the refusal names those that take GF(p)")
+				if args[0] != "sweep" { // it takes what solve does
+					assert.Contains(t, piped(t, overGF7, "param").stderr, args[0], "the refusal names those that take GF(p)")
+				}
 			}
 
 			o = piped(t, "x^2 = I, y = x", args...)
 			assert.Contains(t, o.stderr, "note: I is read as the imaginary unit")
-			if args[0] == "solve" {
-				assert.Contains(t, o.stdout, "2 roots: 0 real")
+			if args[0] == "solve" || args[0] == "sweep" {
+				assert.Regexp(t, "2 roots: 0 real|Row 3", o.stdout)
 				return
 			}
 			assertFailure(t, o, 2, "--vars x,y,I, and add the equation I^2 + 1 = 0")

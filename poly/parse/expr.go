@@ -318,7 +318,7 @@ func (p *parser) smallFraction(value fraction, at token) (num, den int) {
 }
 
 func (p *parser) refuseExponent(t token) {
-	p.fail(t.pos, "the exponent is not a plain integer or fraction, and an exponential function cannot be solved", "write the power as in x^2")
+	p.fail(t.pos, "the exponent is not a plain integer or fraction, and an exponential function cannot be solved", "write an exponent as in x^2 or x^(1/3); if an unknown occurs only in 2^x, make that the unknown")
 }
 
 // rational returns the value of an exponent that began with the token at.

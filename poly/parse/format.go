@@ -31,9 +31,13 @@ func (f Format) String() string {
 func (p *parser) header() {
 	ahead := p.lexer
 	first := ahead.next()
-	call := ahead
-	switch bracket := call.next(); {
-	case p.wide && among(solvers, strings.ToLower(first.text)) && (bracket.kind == leftParen || bracket.text == "["):
+	function, call := first, ahead
+	bracket := call.next()
+	if p.wide && first.kind == name && bracket.text == "=" { // as in sol = solve(…)
+		function, bracket = call.next(), call.next()
+	}
+	switch {
+	case p.wide && among(solvers, strings.ToLower(function.text)) && (bracket.kind == leftParen || bracket.text == "["):
 		p.pastedHeader(bracket, call)
 	case first.isInteger():
 		p.phcpackHeader(first, ahead)

@@ -105,7 +105,7 @@ func (l *lexer) next() token {
 
 // problemToken completes t if it is one that only problems have.
 func (l *lexer) problemToken(t *token) bool {
-	for _, module := range []string{"sympy.", "sym.", "sp."} {
+	for _, module := range []string{"sympy.", "sym.", "sp.", "numpy.", "np.", "math."} {
 		if rest, ok := strings.CutPrefix(l.src[l.pos:], module); ok && rest != "" && isLetter(rune(rest[0]&0x7f)) {
 			l.pos += len(module)
 			t.pos = l.pos

@@ -51,7 +51,8 @@ func spell(t *testing.T, text string) string {
 }
 
 var spellings = [][]string{
-	{"x = sqrt(2)", "x = 2^(1/2)", "x = 2**0.5", "x = √2", "x = √(2)", "Solve[x == Sqrt[2], x]", "sp.solve(x - sympy.sqrt(2), x)"},
+	{"x = sqrt(2)", "x = 2^(1/2)", "x = 2**0.5", "x = √2", "x = √(2)", "Solve[x == Sqrt[2], x]", "sp.solve(x - sympy.sqrt(2), x)",
+		"x = np.sqrt(2)", "x = math.sqrt(2)", "sol = solve(x - sqrt(2), x)", "s = NSolve[x == Sqrt[2], x];"},
 	{"x^2 = y, x != y", "x^2 = y\nx ≠ y", "x^2 = y; x /= y", "x^2 = y, x ~= y", "x^2 = y, x <> y", "solve([Eq(x**2, y), Ne(x, y)], [x, y])"},
 	{"x^2 = 2, 0 < x <= 3", "x^2 = 2, x > 0, 3 >= x", "x^2 = 2\n0 < x ≤ 3", "Solve[x^2 == 2 && 0 < x <= 3, {x}];", "solve((x**2 - 2, Gt(x, 0), Le(x, 3)), x)"},
 	{"y = 1/x^2", "y = x^-2", "y = x⁻²", "y = (1/x)^2", "y*1 = 1/x/x"},
@@ -104,13 +105,57 @@ var problemRefusals = map[string]string{
 	"Solve[x == 1, x, Integers]":    "domain",
 	"Solve[{x == 1}, x, Method->1]": "neither a list",
 	"solve([x - 1, [x])":            "never closed",
-	"Solve[x == 1, x] + 1":          "follows the call",
+	"2πr = 10, r > 0":               "multiple of π",
+
+	// To remove the sign, or to put a comma for it, would change the problem.
+	"x = cos(30°)":                     "30*pi/180",
+	"x = 5!":                           "5! as 120",
+	"x = 1 or x = 2":                   "each alternative",
+	"Solve[x == 1 || x == 2, x]":       "each alternative",
+	"x = 1 ∨ x = 2":                    "each alternative",
+	"x^2 = 1, not x = 1":               "opposite inequality",
+	"x^2 = 1 mod p":                    "msolve file",
+	"x^2 = 1, x ∈ [0, 1]":              "0 <= x <= 1",
+	"x^2 = 1, x in Reals":              "real roots alone",
+	"Solve[{x, Element[x, Reals]}, x]": "real roots alone",
+	"x^2 = 1, x =< 0":                  "one of =, !=",
+	"x^2 = 1, x !== 1":                 "one of =, !=",
+	"x = root(8, 3)":                   "x^(1/3)",
+	"Solve[x == 1, x] + 1":             "follows the call",
 }
 
 func TestRefusedProblems(t *testing.T) {
 	for text, want := range problemRefusals {
 		_, err := parse.Problem(text, nil)
 		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+func TestNamesThatMayBeMoreGetANote(t *testing.T) {
+	for text, want := range map[string]string{
+		"2πr = 10": "write π*r", "sin^2(x) = 1, x = 2": "sin(x)^2", "cos²x = 1, x = 2": "cos(x)^2",
+		"sin^2 + cos^2 = 1, sin = cos": "", "π1 = 2": "", "x = t^2, y = t^3": "",
+	} {
+		in, err := parse.ReadProblem(t.Context(), strings.NewReader(text), nil)
+		require.NoError(t, err, text)
+		assert.Equal(t, want == "", len(in.Notes) == 0, "%s: %v", text, in.Notes)
+		assert.Contains(t, strings.Join(in.Notes, "\n"), want)
+	}
+}
+
+func TestParameters(t *testing.T) {
+	read := func(text string, opts parse.Options) (*parse.ProblemInput, error) {
+		return parse.ReadProblem(t.Context(), strings.NewReader(text), &opts)
+	}
+	in, err := read("x = I*pi + ab + a*b", parse.Options{Parameters: []string{"I", "pi", "ab"}})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"I", "a", "ab", "b", "pi", "x"}, in.Problem.Unknowns())
+	in, err = read("Solve[b x == a Pi + Sqrt[a] + I, x]", parse.Options{AnyParameter: true})
+	require.NoError(t, err)
+	assert.Equal(t, [][]string{{"x", "b", "a"}, {"b", "a"}}, [][]string{in.Problem.Unknowns(), in.Undeclared})
+	for _, text := range []string{"Solve[x == E, x]", "solve(x - log(x + 1), x)", "x\n0\nx - NaN"} {
+		_, err = read(text, parse.Options{AnyParameter: true})
+		assert.Error(t, err, text)
 	}
 }
 

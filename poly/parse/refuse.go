@@ -13,6 +13,11 @@ const (
 	rootCure  = asProblem + "or write a new variable r with r^2 = 2 for sqrt(2), which also lets in the roots with r < 0"
 )
 
+const (
+	alternativeCure = "solve each alternative on its own, or write a = 0 or b = 0 as a*b = 0"
+	domainCure      = "remove it; for real roots alone, set Options.RealOnly, or end a pasted call with Reals"
+)
+
 // unexpected explains why the token at hand is not the wanted one.
 func (p *parser) unexpected(wanted string) {
 	t := p.tok
@@ -21,6 +26,8 @@ func (p *parser) unexpected(wanted string) {
 		p.fail(t.pos, "angle brackets cannot hold the equations", "remove them, or write [ ]")
 	case t.kind == leftList && t.gap == touching && strings.HasSuffix(p.prev.text, "_"):
 		p.fail(t.pos, "this subscript is not an integer", "write x_{1}, or x_a without braces")
+	case p.prev.kind == equals && t.kind == equals && t.gap == touching:
+		p.fail(p.prev.pos, p.prev.text+t.text+" is no sign of an equation or a condition", "write one of =, !=, <, <=, > and >=")
 	case t.kind == illegal:
 		cause, cure := explain(t.text, p.src[t.endPos():])
 		p.fail(t.pos, cause, cure)
@@ -71,11 +78,21 @@ func explain(text, rest string) (cause, cure string) {
 	case r == '…' || r == '.' && strings.HasPrefix(rest, "."):
 		return "an ellipsis cannot be read", "write out every term, and a repeating decimal as a fraction; a line that ends with an operator goes on by itself"
 	case r == '.':
-		return "this point is no part of a number", "remove it; write * for a product and ^ for a power"
+		return "this point is no part of a number", "write .* as * and .^ as ^, and a name without its module"
 	case r == '√' || r == '∛':
 		return "a root sign is not polynomial", rootCure
+	case r == '∨' || r == '|' && strings.HasPrefix(rest, "|"):
+		return "an alternative is not a system", alternativeCure
+	case r == '∧':
+		return "∧ is not an operator", "put a comma between equations"
+	case r == '∈':
+		return "a domain or an interval cannot be read", "in a problem to solve, write an interval as 0 <= x <= 1; for real roots alone, set Options.RealOnly"
+	case r == '°':
+		return "degrees cannot be read", "in a problem to solve, write 30° as (30*pi/180)"
+	case r == '!':
+		return "a factorial or a negation cannot be read", "write 5! as 120; in a problem to solve, write != or the opposite inequality"
 	case r == '|':
-		return "an absolute value or an alternative is not polynomial", "in a problem to solve, write |x| as sqrt(x^2); or solve each case on its own"
+		return "an absolute value or an alternative is not polynomial", "in a problem to solve, write |x| as sqrt(x^2) if all unknowns are real; or solve each case on its own"
 	case r == '±' || r == '∓':
 		return text + " stands for two systems", "solve each on its own"
 	case r == '%':

@@ -75,7 +75,7 @@ func refusals() map[string][]string {
 		"point":                {"x‸.*y", "x‸.^2"},
 		"root sign":            {"x = ‸√2"},
 		"not a plain number":   {"‸½x"},
-		"unexpected":           {"x + ‸* y", "x = ‸, y", "x‸!", "x‸ⁿ", "(‸)", "2\nx;‸;y;"},
+		"unexpected":           {"x + ‸* y", "x = ‸, y", "x‸?", "x‸ⁿ", "(‸)", "2\nx;‸;y;"},
 		"not text":             {"x - 1‸\x00", "x ‸\x1b[2J"},
 		"ends after":           {"x ‸+", "x ‸=\n\n", "x‸^"},
 		"no equations":         {"‸", "# a\n‸", "[]‸", "x,y\n0\n‸"},

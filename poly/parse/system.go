@@ -74,8 +74,8 @@ func (p *parser) system() *poly.System {
 		p.fail(p.first.pos, "the equations have no variable", "use one, or declare it in Options.Variables")
 	case p.format == PHCpack:
 		p.checkCounts(unknowns)
-	case len(s.Equations) < unknowns:
-		p.noteSurplus(definitions == len(s.Equations) && definitions > 1)
+	case len(s.Equations) < unknowns-len(p.Parameters):
+		p.noteSurplus(definitions == len(s.Equations) && definitions > 1 && !p.AnyParameter)
 	}
 	return s
 }

@@ -17,6 +17,8 @@ const (
 	keywords  = " and or not mod "
 	greek     = " alpha beta gamma delta epsilon eps zeta eta theta iota kappa lambda lam mu nu xi rho sigma tau upsilon phi chi psi omega "
 
+	domains = " R ℝ Reals reals RR C ℂ Complexes CC Z ℤ Integers ZZ Q ℚ QQ "
+
 	orDeclare = ", or declare the variables in Options.Variables"
 )
 
@@ -101,6 +103,10 @@ func wrapperCure(name string) string {
 		return "write Eq(a, b) as a = b"
 	case "rational", "fraction":
 		return "write Rational(1, 3) as 1/3"
+	case "root", "nthroot", "real_root", "power", "pow":
+		return "write a power or a root as in x^2 and x^(1/3), and a real cube root as cbrt(x)"
+	case "element":
+		return domainCure
 	case "subscript":
 		return "write Subscript[x, 1] as x[1]"
 	case "solve", "nsolve", "fsolve", "vpasolve", "nonlinsolve", "groebner", "groebnerbasis", "ideal", "system", "poly", "matrix", "list", "expand":
@@ -113,7 +119,7 @@ func (p *parser) refuseFunction(t token) {
 	function, cause := strings.ToLower(t.text), "the function "+t.text+" is not polynomial"
 	switch {
 	case function == "abs":
-		p.fail(t.pos, cause, "in a problem to solve, write abs(x) as sqrt(x^2); or solve each case on its own")
+		p.fail(t.pos, cause, "in a problem to solve, write abs(x) as sqrt(x^2) if all unknowns are real; or solve each case on its own")
 	case !among(knownFunctions, function):
 		p.fail(t.pos, "the function "+t.text+" cannot be solved for", "write a decimal for a constant; if an unknown occurs only in "+t.text+"(x), make that the unknown")
 	case p.extended:
@@ -167,7 +173,9 @@ func (p *parser) vetProse(t token, u *usage) {
 	case among(functions, strings.ToLower(u.name)) && !u.unspaced:
 		p.refuseFunction(t)
 	case among(keywords, strings.ToLower(u.name)) && !u.unspaced:
-		p.fail(t.pos, "the word "+t.text+" is not an operator", "put a comma between equations, or start a comment with #")
+		p.fail(t.pos, "the word "+t.text+" is not an operator", keywordCure(strings.ToLower(u.name))+", or start a comment with #")
+	case u.name == "in" && among(domains, next.text):
+		p.fail(t.pos, "a domain cannot be read here", domainCure)
 	case !u.unspaced && isWord(u.name, 2) && p.factors(u.name) == "",
 		!u.anchored && isWord(u.name, 3) && p.lines > 1 && !p.delimited(),
 		u.count == 1 && isWord(u.name, 2) && (starts && ends || trails) && !p.delimited() && p.factors(u.name) == "":
@@ -176,6 +184,18 @@ func (p *parser) vetProse(t token, u *usage) {
 	case u.count == 1 && starts && ends && u.line == 1 && next.gap == newline && next.kind != end:
 		p.note("the first line is read as the equation %s = 0; start a title with #", u.name)
 	}
+}
+
+func keywordCure(word string) string {
+	switch word {
+	case "or":
+		return alternativeCure
+	case "not":
+		return "in a problem to solve, write != or the opposite inequality"
+	case "mod":
+		return "write an msolve file, whose second line is the prime"
+	}
+	return "put a comma between equations"
 }
 
 func (p *parser) vetConstant(t token, name string) {
@@ -194,6 +214,15 @@ func (p *parser) vetMeaning(t token, u *usage) {
 	p.vetConstant(t, s)
 	if word, _, indexed := strings.Cut(s, "["); indexed && among(knownFunctions+functions, strings.ToLower(word)) {
 		p.note("%s is read as a variable with an index; for the function, write it with ( )", s)
+	}
+	if next := p.peek(); among(knownFunctions, s) && (next.kind == caret || next.kind == superscript) && p.powerIsCalled() {
+		p.note("%[1]s is read as a variable; write a power of the function as in %[1]s(x)^2", s)
+	}
+	if rest := strings.ReplaceAll(s, "π", ""); rest != s && strings.IndexFunc(rest, unicode.IsLetter) == 0 {
+		if p.wide {
+			p.fail(t.pos, s+" may be one variable or a multiple of π", "write π*"+rest+orDeclare)
+		}
+		p.note("%s is read as one variable; write π*%s for a multiple of π", s, rest)
 	}
 	if s == "i" || s == "im" && p.names["re"] == nil {
 		p.note("%s is read as a variable; write I for the imaginary unit", s)
@@ -220,10 +249,20 @@ func (p *parser) vetMeaning(t token, u *usage) {
 	}
 }
 
+// powerIsCalled reports whether an exponent and an operand follow the name at hand, as in sin^2(x).
+func (p *parser) powerIsCalled() bool {
+	ahead := p.lexer
+	if ahead.next().kind == caret {
+		ahead.next()
+	}
+	t := ahead.next()
+	return t.startsOperand() && t.gap != newline
+}
+
 // isDefinition reports whether an equation starts like f1 = ..., with a name
-// that occurs nowhere else.
+// that occurs nowhere else. Nobody labels with x, y or z.
 func (p *parser) isDefinition() bool {
-	return !p.declared && p.tok.kind == name && p.peek().kind == equals && p.lookup(p.tok).count == 1
+	return !p.declared && p.tok.kind == name && p.peek().kind == equals && p.lookup(p.tok).count == 1 && !among(" x y z ", p.tok.text)
 }
 
 // noteSurplus looks for the reason why there are more variables than equations.
@@ -238,7 +277,7 @@ func (p *parser) noteSurplus(definitions bool) {
 		p.note("the names to the left of = are read as variables; if they only label the polynomials, remove them")
 	}
 	for _, u := range p.inOrder {
-		if isWord(u.name, 2) && len(u.name) <= 3 && u.name != "im" {
+		if isWord(u.name, 2) && len(u.name) <= 3 && u.name != "im" && !u.declared && !p.AnyParameter {
 			p.note("%s is read as one variable; write a product with *", u.name)
 		}
 	}
