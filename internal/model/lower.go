@@ -98,7 +98,10 @@ func Lower(ctx context.Context, problem *poly.Problem) (*Model, error) {
 }
 
 func (l *lowering) run() (*Model, error) {
-	err := l.lower()
+	err := field.Foresee(l.problem.Symbols)
+	if err == nil {
+		err = l.lower()
+	}
 	if errors.Is(err, field.ErrDegree) {
 		err = refuse("too many different roots and cosines of numbers: %v; write some of them as decimals", err)
 	}
