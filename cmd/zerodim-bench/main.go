@@ -90,6 +90,7 @@ one and on PATH. An absent one is skipped, and so is one whose flag is empty.`,
 		root.AddCommand(c)
 	}
 	root.AddCommand(s.command("stages", "Time and heap of each stage of Solve, in this process", bench.Headline(), s.stages))
+	root.AddCommand(s.sweeps())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -108,13 +109,8 @@ func (s *settings) command(name, about string, defaults []string, run func(*cobr
 	return &cobra.Command{
 		Use: name + " [flags] [SYSTEM...]", Short: about, Long: fmt.Sprintf("%s.\n\nThe default systems are %v.", about, defaults),
 		RunE: func(c *cobra.Command, names []string) (err error) {
-			if s.Runs < 1 || s.threads < 1 || s.digits < 1 || s.Budget <= 0 || s.Limit <= 0 {
-				return errors.New("--runs, --threads, --digits, --budget and --limit must be positive")
-			}
-			for _, file := range []string{s.csv, s.plot} {
-				if _, err := os.Stat(filepath.Dir(file)); err != nil {
-					return err
-				}
+			if err := s.check(); err != nil {
+				return err
 			}
 			if len(names) == 0 {
 				names = defaults
@@ -128,6 +124,25 @@ func (s *settings) command(name, about string, defaults []string, run func(*cobr
 			return run(c, systems)
 		},
 	}
+}
+
+func (s *settings) check() error {
+	if s.Runs < 1 || s.threads < 1 || s.digits < 1 || s.Budget <= 0 || s.Limit <= 0 {
+		return errors.New("--runs, --threads, --digits, --budget and --limit must be positive")
+	}
+	for _, file := range []string{s.csv, s.plot} {
+		if _, err := os.Stat(filepath.Dir(file)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *settings) findZerodim() error {
+	if _, err := exec.LookPath(locate(s.zerodim)); err != nil {
+		return fmt.Errorf("%w; build ./cmd/zerodim, and name it with --zerodim", err)
+	}
+	return nil
 }
 
 // find returns a standard system, or else that of a file.
@@ -159,8 +174,8 @@ func (s *settings) compare(c *cobra.Command, suite suite, systems []bench.System
 			return err
 		}
 	}
-	if _, err := exec.LookPath(locate(s.zerodim)); err != nil {
-		return fmt.Errorf("%w; build ./cmd/zerodim, and name it with --zerodim", err)
+	if err := s.findZerodim(); err != nil {
+		return err
 	}
 	var solvers []bench.Solver
 	for _, solver := range suite.solvers(s) {

@@ -53,6 +53,13 @@ func TestCommand(t *testing.T) {
 		assert.Contains(t, stdout, "refining")
 	})
 
+	t.Run("sweeps", func(t *testing.T) {
+		status, stdout, stderr := invoke("sweeps", "--budget", "10ms", "p3p:20", "arm:5")
+		assert.Equal(t, 0, status, stderr)
+		assert.Regexp(t, `p3p +\| +20 .*×`, stdout)
+		assert.Regexp(t, `arm +\| +5 .*×`, stdout)
+	})
+
 	t.Run("wrong count", func(t *testing.T) {
 		require.NoError(t, os.WriteFile(filepath.Join(dir, "a"), []byte("x^2 = 2"), 0o600))
 		require.NoError(t, os.WriteFile(filepath.Join(dir, "expected.jsonl"), []byte(`{"file": "a", "degree": 3}`), 0o600))
@@ -66,6 +73,7 @@ func TestCommand(t *testing.T) {
 	t.Run("bad usage", func(t *testing.T) {
 		for message, args := range map[string][]string{
 			"nor is it a file": {"peers", "katsoura4"},
+			"a colon":          {"sweeps", "p3p"},
 			"must be positive": {"peers", "--runs", "0"},
 			".svg or .png":     {"peers", "--plot", "plot.pdf"},
 			"absent":           {"stages", "--csv", "absent/table.csv"},

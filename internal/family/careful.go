@@ -2,11 +2,14 @@ package family
 
 import (
 	"context"
+	"math"
 	"math/big"
+	"math/cmplx"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/model"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/track"
 	"github.com/zerodim-go/zerodim/internal/solver"
 )
 
@@ -19,29 +22,71 @@ func (p *plan) at(values []Value) *model.Model {
 	return p.model.At(re, im)
 }
 
-// certify returns an instance, and the distinct simple roots that it has at some points.
-func (p *plan) certify(ctx context.Context, values []Value, points [][]complex128, accuracy int) (*model.Model, []*certify.Root, error) {
-	instance := p.at(values)
+// newSet returns an empty set for the roots of an instance.
+func newSet(ctx context.Context, instance *model.Model) (*certify.Set, error) {
 	system, err := certify.NewSystemOver(ctx, instance.System)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	set := certify.NewSet(system)
-	set.Accuracy = accuracy
+	return certify.NewSet(system), nil
+}
+
+// certify returns the distinct simple roots that an instance has at some points.
+func (p *plan) certify(ctx context.Context, values []complex128, points [][]complex128) ([]*certify.Root, error) {
+	set, err := newSet(ctx, p.at(floatValues(values)))
+	if err != nil {
+		return nil, err
+	}
 	_, err = set.Admit(ctx, points)
-	return instance, set.Roots(), err
+	return set.Roots(), err
+}
+
+// gather certifies the roots that a search has found. If there are many and some are missing, it
+// goes on: first with the paths whose ends proved false, and then along other arcs.
+func (e *Engine) gather(ctx context.Context, searches []search, set *certify.Set) error {
+	s := &searches[0]
+	for round, admitted, arcs := 0, 0, 0; ; round++ {
+		before := set.Len()
+		numbers, err := set.Admit(ctx, slices.Collect(slices.Chunk(slices.Clone(s.points[admitted*s.n:]), s.n)))
+		if err != nil || set.Len() >= e.count || e.count < manyRoots || arcs > 0 && set.Len() == before {
+			return err
+		}
+		first, doubted := map[int]int{}, false
+		for k, number := range numbers {
+			other, repeated := first[number]
+			if first[number] = admitted + k; repeated {
+				s.doubt(other, false)
+			}
+			if repeated || set.Refused(number) {
+				s.doubt(admitted+k, true)
+				doubted = true
+			}
+		}
+		if admitted, s.over = len(s.orbits), false; !doubted || round > 0 {
+			arcs, admitted, s.orbits, s.points, s.count = arcs+1, 0, s.orbits[:0], s.points[:0], 0
+			s.begin(&e.base, track.Between(cmplx.Rect(1, 2*math.Sin(4*float64(arcs)))))
+		}
+		if err := e.findRoots(ctx, searches); err != nil {
+			return err
+		}
+	}
 }
 
 // Finish sets the answer of a row that the last call of Solve has left for the careful way, or
 // else changes its way to Afresh.
 func (e *Engine) Finish(ctx context.Context, row *Row) error {
-	s := &e.searches[slices.IndexFunc(e.searches, func(s search) bool { return s.row == row })]
 	row.Way = Afresh
-	instance, roots, err := e.certify(ctx, row.Values, slices.Collect(slices.Chunk(slices.Clone(s.points), s.n)), e.opts.Accuracy)
-	if err != nil || len(roots) != e.count {
+	instance := e.at(row.Values)
+	set, err := newSet(ctx, instance)
+	if err != nil {
 		return err
 	}
-	answer, err := solver.Known(ctx, instance.System, roots, e.opts.Options)
+	set.Accuracy = e.opts.Accuracy
+	k := slices.IndexFunc(e.searches, func(s search) bool { return s.row == row })
+	if err := e.gather(ctx, e.searches[k:k+1], set); err != nil || set.Len() != e.count {
+		return err
+	}
+	answer, err := solver.Known(ctx, instance.System, set.Roots(), e.opts.Options)
 	if err != nil {
 		return err
 	}

@@ -115,8 +115,7 @@ func (e *Engine) Solve(ctx context.Context, rows []*Row, opts Options) error {
 		return err
 	}
 	for i := range e.searches {
-		// A large instance may have roots so close that the search took them for one.
-		if s := &e.searches[i]; s.count >= e.count || e.count >= manyRoots {
+		if s := &e.searches[i]; s.count >= e.count || s.isWorthPains(e.plan) {
 			s.row.Way = Careful
 		}
 	}

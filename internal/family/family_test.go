@@ -3,6 +3,7 @@ package family
 import (
 	"context"
 	"math/big"
+	"math/cmplx"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -91,15 +92,17 @@ func TestTheWayOfARow(t *testing.T) {
 		digits    int
 		way       Way
 	}{
-		{"x^2 + x*y = a, y^2 + 3*x = b", "3 7", 20, Careful},    // a rational root
-		{"x^2 + x*y = a, y^2 + 3*x = b", "0 7", 20, Careful},    // a coordinate is 0
-		{"x^2 + x*y = a, y^2 + 3*x = b", "1.1 7", 200, Careful}, // many digits
-		{"x^2 = a, y = x + b, x*y >= a", "2 0", 20, Careful},    // on an edge
-		{"a*x^3 + b*x + 2", "1 -3", 20, Afresh},                 // roots meet
-		{"a*x^3 + b*x + 2", "0 -3", 20, Afresh},                 // they leave
-		{"x^2 = 2/a + b", "0 1", 20, Afresh},                    // a guard fails
-		{"x^2 = sqrt(a) + b", "-2 1", 20, Afresh},               // a radicand is negative
-		{"x*(x^2 - b), x*y + a*(x - 2*b)", "0 2", 20, Afresh},   // a line appears beside the roots
+		{"x^2 + x*y = a, y^2 + 3*x = b", "3 7", 20, Careful},                            // a rational root
+		{"x^2 + x*y = a, y^2 + 3*x = b", "0 7", 20, Careful},                            // a coordinate is 0
+		{"x^2 + x*y = a, y^2 + 3*x = b", "1.1 7", 200, Careful},                         // many digits
+		{"x^2 = a, y = x + b, x*y >= a", "2 0", 20, Careful},                            // on an edge
+		{"(x - 1)^2*(x^2 + 3) = a, y^4 = x + b, z^4 = y + x + 2", "1e-9 1", 3, Careful}, // many, and close
+		{"(x - 1)^2*(x^2 + 3) = a, y^4 = x + b, z^4 = y + x + 2", "0 1", 20, Afresh},    // many, and some meet
+		{"a*x^3 + b*x + 2", "1 -3", 20, Afresh},                                         // roots meet
+		{"a*x^3 + b*x + 2", "0 -3", 20, Afresh},                                         // they leave
+		{"x^2 = 2/a + b", "0 1", 20, Afresh},                                            // a guard fails
+		{"x^2 = sqrt(a) + b", "-2 1", 20, Afresh},                                       // a radicand is negative
+		{"x*(x^2 - b), x*y + a*(x - 2*b)", "0 2", 20, Afresh},                           // a line appears beside the roots
 	} {
 		e, row := prepared(t, inAB(c.text)).NewEngine(), typedRow(c.row)
 		require.NoError(t, e.Solve(t.Context(), []*Row{row}, options(c.digits)))
@@ -107,6 +110,23 @@ func TestTheWayOfARow(t *testing.T) {
 			require.NoError(t, e.Finish(t.Context(), row))
 		}
 		require.Equal(t, c.way, row.Way, "%+v", c)
+	}
+}
+
+// A search that has lost roots, or has false ones, is mended on the careful way.
+func TestTheCarefulWayMendsASearch(t *testing.T) {
+	f := prepared(t, inAB("x^4 + y = a, y^4 + z = b, z^4 + x*y = 3"))
+	for name, spoil := range map[string]func(s *search){
+		"false":    func(s *search) { s.point(0)[0] = cmplx.Inf() },
+		"repeated": func(s *search) { copy(s.point(0), s.point(1)) },
+		"lost":     func(s *search) { s.orbits, s.points = s.orbits[:9], s.points[:9*s.n] },
+	} {
+		e, row := f.NewEngine(), typedRow("1.3 0.7")
+		require.NoError(t, e.Solve(t.Context(), []*Row{row}, options(100)))
+		spoil(&e.searches[0])
+		require.NoError(t, e.Finish(t.Context(), row))
+		require.Equal(t, Careful, row.Way, name)
+		require.Len(t, row.Answer.Roots, 64, name)
 	}
 }
 

@@ -161,7 +161,7 @@ func planFromHint(ctx context.Context, m *model.Family, h *hint, opts solver.Opt
 		return nil, err
 	}
 	p.strict = h.strict
-	_, roots, err := p.certify(ctx, floatValues(h.values), h.roots, 0)
+	roots, err := p.certify(ctx, h.values, h.roots)
 	if err != nil {
 		return nil, err
 	}
@@ -284,7 +284,7 @@ func (p *plan) closeLoops(ctx context.Context, rng *rand.Rand, maxRoots int) err
 			}
 			points = append(points, ends...)
 		}
-		_, roots, err := p.certify(ctx, floatValues(values), points, 0)
+		roots, err := p.certify(ctx, values, points)
 		if err != nil || len(roots) <= p.count {
 			return err
 		}

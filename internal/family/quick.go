@@ -33,16 +33,9 @@ type entry struct {
 	certify.Box
 	row     *Row
 	number  int // in the prover
+	roots   int // in the orbit
 	real    bool
 	dropped bool
-}
-
-// roots returns the number of roots in the orbit.
-func (x *entry) roots() int {
-	if x.Paired {
-		return 2
-	}
-	return 1
 }
 
 // solveQuickly gives the quick way to the rows that it leaves in no doubt.
@@ -88,7 +81,7 @@ func (e *Engine) prove() error {
 		for i, o := range s.orbits {
 			real := s.row.real && !o.paired
 			e.prover.Add(s.point(i), s.row.parameters, real)
-			e.kept = append(e.kept, entry{Box: certify.Box{Paired: o.paired}, row: s.row, number: len(e.kept), real: real})
+			e.kept = append(e.kept, entry{Box: certify.Box{Paired: o.paired}, row: s.row, number: len(e.kept), roots: o.roots(), real: real})
 		}
 	}
 	if err := e.prover.Test(); err != nil {
@@ -154,7 +147,7 @@ func (e *Engine) applyConditions() error {
 	e.byRow(func(row *Row, entries []entry) bool {
 		for i := range entries {
 			if x := &entries[i]; !x.dropped {
-				row.Answer.Dimension, row.Answer.Degree = 0, row.Answer.Degree+x.roots()
+				row.Answer.Dimension, row.Answer.Degree = 0, row.Answer.Degree+x.roots
 				x.dropped = e.opts.RealOnly && !x.real
 			}
 		}

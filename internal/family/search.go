@@ -20,12 +20,13 @@ import (
 
 // efforts are those of the tries of a path. The first is bold, since the count shows a jump.
 var efforts = [...]track.Effort{
-	{Limbs: 1, Ratio: 0.15, Depth: 1e-9, Stride: 1},
-	{Limbs: 1, Ratio: 0.02, Depth: 1e-20, Stride: 0.1},
-	{Limbs: 2, Ratio: 0.04, Depth: 1e-30, Stride: 0.1},
+	{Limbs: 1, Ratio: 0.15, Depth: 1e-20, Stride: 1},
+	{Limbs: 1, Ratio: 0.02, Caution: 10, Depth: 1e-20, Stride: 0.1},
+	{Limbs: 2, Ratio: 0.04, Caution: 30, Depth: 1e-30, Stride: 0.1},
+	{Limbs: 2, Ratio: 0.01, Caution: 3000, Depth: 1e-30, Stride: 0.1},
 }
 
-// manyRoots is the N from which it pays to go to any length before an instance is solved afresh.
+// manyRoots is the N from which it pays to go to great lengths before an instance is solved afresh.
 const manyRoots = 64
 
 // Paths between real instances leave the real line, to pass the values at which roots meet.
@@ -59,6 +60,13 @@ type orbit struct {
 	key    float64 // a linear form in the real parts
 	paired bool
 	paths  [2]int32 // those that reached the root and its conjugate, or none
+}
+
+func (o *orbit) roots() int {
+	if o.paired {
+		return 2
+	}
+	return 1
 }
 
 func (s *search) point(orbit int) []complex128 { return s.points[orbit*s.n:][:s.n] }
@@ -126,12 +134,26 @@ func (s *search) find(x []complex128) (_ *orbit, side int) {
 		}
 	}
 	o := orbit{key, s.row.real && !certify.LooksReal(x), [2]int32{none, none}}
-	if s.count++; o.paired {
-		s.count++
-	}
+	s.count += o.roots()
 	s.orbits, s.points = append(s.orbits, o), append(s.points, x...)
 	return &s.orbits[len(s.orbits)-1], 0
 }
+
+// doubt makes the paths of an orbit suspect, and may forget the orbit.
+func (s *search) doubt(k int, forget bool) {
+	o := &s.orbits[k]
+	for _, i := range o.paths {
+		if i != none {
+			s.paths[i].suspect = true
+		}
+	}
+	if forget {
+		o.key, s.count = math.NaN(), s.count-o.roots()
+	}
+}
+
+// isWorthPains reports whether the instance is large, and not so special that most paths fail.
+func (s *search) isWorthPains(p *plan) bool { return p.count >= manyRoots && 2*s.count >= p.count }
 
 // plan makes sure that some path is due, or ends the search.
 func (s *search) plan(p *plan) {
@@ -139,8 +161,8 @@ func (s *search) plan(p *plan) {
 		return
 	}
 	tries := len(efforts)
-	if p.count < manyRoots {
-		tries--
+	if !s.isWorthPains(p) {
+		tries = 2
 	}
 	call := func(test func(q path) bool) (any bool) {
 		for i, q := range s.paths {

@@ -105,7 +105,7 @@ func (f *follower) advance() (ended bool) {
 	case polishing:
 		return f.polished(first, second)
 	}
-	strain := first / max(longest/3, 2*f.effort.Ratio)
+	strain := first / max(longest/3, 2*f.effort.Ratio) * (1 + f.effort.Caution)
 	if noise := f.noise(); first > noise && !(second <= noise/16) {
 		strain = max(strain, second/first/f.effort.Ratio)
 	}

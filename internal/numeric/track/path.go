@@ -106,6 +106,10 @@ type Effort struct {
 	// roots of extreme size look the same for a long way.
 	Depth float64
 
+	// Caution, if it is not 0, is about how much better than usual a prediction must be. That
+	// keeps a path from falling onto a curve of roots that it passes, where Ratio sees nothing.
+	Caution float64
+
 	// Stride is the longest first step, as a fraction of the path.
 	Stride float64
 
