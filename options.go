@@ -21,7 +21,7 @@ const (
 var (
 	// ErrInput reports a system or an option that cannot be used.
 	ErrInput = errors.New("invalid input")
-	// ErrLimit reports that Options.MaxDigits or Options.MaxRoots was passed.
+	// ErrLimit reports that Options.MaxDigits, Options.MaxRoots or a limit of the parser was passed.
 	ErrLimit = run.ErrLimit
 	// ErrMemory reports that a limit on memory would have been passed.
 	ErrMemory = run.ErrMemory

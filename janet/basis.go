@@ -134,41 +134,50 @@ func (d *ideal) withEngine(ctx context.Context, job func(*completion.Basis) erro
 	return err
 }
 
-// Ring returns the ring of the basis, or nil for a nil or zero Basis.
-func (b *Basis) Ring() *poly.Ring {
+// orEmpty lets a nil or zero Basis be read as one with no ring, no elements and no zeros.
+func (b *Basis) orEmpty() *Basis {
 	if b == nil || b.ideal == nil {
-		return nil
+		return &Basis{ideal: &ideal{dimension: -1, degree: new(big.Int)}}
 	}
-	return b.ring
+	return b
 }
 
+// Ring returns the ring of the basis, or nil for a nil or zero Basis.
+func (b *Basis) Ring() *poly.Ring { return b.orEmpty().ring }
+
 // Division returns the division of the basis, or nil for a reduced Gröbner basis.
-func (b *Basis) Division() Division { return b.division }
+func (b *Basis) Division() Division { return b.orEmpty().division }
 
 // Len returns the number of elements.
-func (b *Basis) Len() int { return len(b.polys) }
+func (b *Basis) Len() int { return len(b.orEmpty().polys) }
 
 // Polynomials returns the elements by increasing leading monomial. The zero
 // ideal has none, and the whole ring has the single element 1.
-func (b *Basis) Polynomials() []*poly.Poly { return slices.Clone(b.polys) }
+func (b *Basis) Polynomials() []*poly.Poly { return slices.Clone(b.orEmpty().polys) }
 
 // NonMultiplicative returns the numbers of the non-multiplicative variables of
-// element i. In a reduced Gröbner basis there are none. It panics unless
-// 0 ≤ i < Len.
-func (b *Basis) NonMultiplicative(i int) []int { return slices.Clone(b.separation[i]) }
+// element i. In a reduced Gröbner basis there are none, and neither are there for an i
+// out of range.
+func (b *Basis) NonMultiplicative(i int) []int {
+	if i < 0 || i >= b.Len() {
+		return nil
+	}
+	return slices.Clone(b.separation[i])
+}
 
 // Groebner returns the reduced Gröbner basis, which is a subset of b.
 func (b *Basis) Groebner() *Basis {
+	b = b.orEmpty()
 	return &Basis{ideal: b.ideal, polys: b.groebner, separation: make([][]int, len(b.groebner))}
 }
 
 // Dimension returns the dimension of the set of zeros over the algebraic closure,
 // or −1 if it is empty.
-func (b *Basis) Dimension() int { return b.dimension }
+func (b *Basis) Dimension() int { return b.orEmpty().dimension }
 
 // Degree returns the degree of the ideal, which does not depend on the order. In
 // dimension 0 it is the number of zeros, counted with multiplicity.
-func (b *Basis) Degree() *big.Int { return new(big.Int).Set(b.degree) }
+func (b *Basis) Degree() *big.Int { return new(big.Int).Set(b.orEmpty().degree) }
 
 // NormalForm returns the one polynomial that differs from p by a member of the
 // ideal and has no term that a leading monomial divides. It is computed without
@@ -187,7 +196,7 @@ func (b *Basis) NormalForms(ctx context.Context, polys []*poly.Poly) ([]*poly.Po
 	if b.Ring() == nil {
 		return nil, errNoBasis
 	}
-	if err := check(b.ring, polys); err != nil {
+	if err := b.ring.Check(polys...); err != nil {
 		return nil, err
 	}
 	forms, err := b.reducer.NormalForms(ctx, completion.FromPolys(polys))
@@ -205,9 +214,14 @@ func (b *Basis) Contains(ctx context.Context, p *poly.Poly) (bool, error) {
 
 // String returns the elements, one a line.
 func (b *Basis) String() string {
-	lines := make([]string, len(b.polys))
-	for i, p := range b.polys {
+	lines := make([]string, b.Len())
+	for i, p := range b.orEmpty().polys {
 		lines[i] = p.String()
 	}
 	return strings.Join(lines, "\n")
+}
+
+// MarshalJSON writes the elements as the equations of a [poly.System], which can read them.
+func (b *Basis) MarshalJSON() ([]byte, error) {
+	return poly.System{Ring: b.Ring(), Equations: b.Polynomials()}.MarshalJSON()
 }

@@ -28,7 +28,11 @@ type DimensionError struct {
 	Dimension int // of the set of zeros
 }
 
+// Error gives the dimension.
 func (e *DimensionError) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
 	return fmt.Sprintf("the system has infinitely many solutions (dimension %d)", e.Dimension)
 }
 
@@ -42,9 +46,10 @@ type InfiniteBasisError struct {
 	ring *poly.Ring
 }
 
+// Error names the prolongations that never end.
 func (e *InfiniteBasisError) Error() string {
 	text := "the Pommaret basis is infinite"
-	if e.ring != nil {
+	if e != nil && e.ring != nil {
 		text += fmt.Sprintf(": the prolongations of %v by %v never end", e.ring.Monomial(e.Monomial), e.ring.Var(e.Variable))
 	}
 	return text + "; use Janet division, or change coordinates"

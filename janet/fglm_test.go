@@ -32,7 +32,7 @@ func TestFGLMSurvivesUnluckyPrimes(t *testing.T) {
 			require.NoError(t, err)
 			want, err := Invlex(t.Context(), b)
 			require.NoError(t, err)
-			require.Equal(t, want.String(), (&Basis{polys: got}).String(), "prime %d", unlucky)
+			require.Equal(t, want.String(), poly.NewSystem(got...).String(), "prime %d", unlucky)
 		}
 	}
 }

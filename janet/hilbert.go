@@ -80,12 +80,21 @@ func lowestTerms(ctx context.Context, series []big.Int, n int) (*Hilbert, error)
 	}
 }
 
+// orEmpty lets a nil or zero Hilbert be read as the series of an ideal without zeros.
+func (h *Hilbert) orEmpty() *Hilbert {
+	if h == nil || h.numerator == nil {
+		return &Hilbert{dimension: -1}
+	}
+	return h
+}
+
 // Dimension returns the dimension d of the set of zeros, or −1 if it is empty.
-func (h *Hilbert) Dimension() int { return h.dimension }
+func (h *Hilbert) Dimension() int { return h.orEmpty().dimension }
 
 // Degree returns the degree N(1) of the ideal. In dimension 0 it is the number of
 // zeros, counted with multiplicity.
 func (h *Hilbert) Degree() *big.Int {
+	h = h.orEmpty()
 	var sum big.Int
 	for i := range h.numerator {
 		sum.Add(&sum, &h.numerator[i])
@@ -96,6 +105,7 @@ func (h *Hilbert) Degree() *big.Int {
 // Numerator returns the coefficients of N(t), from the constant up. It is empty
 // for an ideal without zeros.
 func (h *Hilbert) Numerator() []*big.Int {
+	h = h.orEmpty()
 	coeffs := make([]*big.Int, len(h.numerator))
 	for i := range coeffs {
 		coeffs[i] = new(big.Int).Set(&h.numerator[i])
@@ -105,6 +115,7 @@ func (h *Hilbert) Numerator() []*big.Int {
 
 // Function returns H(s), which is 0 for a negative s.
 func (h *Hilbert) Function(s int) *big.Int {
+	h = h.orEmpty()
 	sum := new(big.Int)
 	for i := 0; i <= s && i < len(h.numerator); i++ {
 		// The coefficient of t^m in 1/(1 − t)^d is (m + 1)⋯(m + d − 1)/(d − 1)!.
@@ -123,11 +134,12 @@ func (h *Hilbert) Function(s int) *big.Int {
 
 // Regularity returns the least s ≥ 0 from which on H(s) is the value of the
 // Hilbert polynomial.
-func (h *Hilbert) Regularity() int { return max(len(h.numerator)-max(h.dimension, 0), 0) }
+func (h *Hilbert) Regularity() int { return max(len(h.orEmpty().numerator)-max(h.Dimension(), 0), 0) }
 
 // Polynomial returns the Hilbert polynomial, over Q in a variable named s. Its
 // degree is d − 1.
 func (h *Hilbert) Polynomial() *poly.Poly {
+	h = h.orEmpty()
 	ring, _ := poly.NewRing(poly.Lex, "s")
 	// Newton's interpolation through d values from the regularity on.
 	first := h.Regularity()
@@ -148,6 +160,7 @@ func (h *Hilbert) Polynomial() *poly.Poly {
 
 // String returns the series as a rational function of t.
 func (h *Hilbert) String() string {
+	h = h.orEmpty()
 	ring, _ := poly.NewRing(poly.Lex, "t")
 	powers, coeffs := make([]poly.Monomial, len(h.numerator)), make([]bigint.Int, len(h.numerator))
 	for i := range powers {

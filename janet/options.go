@@ -59,16 +59,7 @@ func (o *Options) checked(ring *poly.Ring, generators []*poly.Poly) (Options, er
 	if opts.Arithmetic != Modular && opts.Arithmetic != Integer {
 		return opts, fmt.Errorf("unknown arithmetic %d", int(opts.Arithmetic))
 	}
-	return opts, check(ring, generators)
-}
-
-func check(ring *poly.Ring, polys []*poly.Poly) error {
-	for i, p := range polys {
-		if err := ring.Check(p); err != nil {
-			return fmt.Errorf("polynomial %d: %w", i+1, err)
-		}
-	}
-	return ring.Check()
+	return opts, completion.CheckGenerators(ring, generators)
 }
 
 func (o Options) engine() completion.Options {

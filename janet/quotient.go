@@ -67,20 +67,23 @@ func newQuotient(ctx context.Context, b *Basis, engine *completion.Basis) (*Quot
 	return &Quotient{b, pattern.Standard, algebra}, nil
 }
 
-// Ring returns the polynomial ring, or nil for a nil or zero Quotient.
-func (q *Quotient) Ring() *poly.Ring {
+// orEmpty lets a nil Quotient be read as a zero one, which has length 0.
+func (q *Quotient) orEmpty() *Quotient {
 	if q == nil {
-		return nil
+		return new(Quotient)
 	}
-	return q.basis.Ring()
+	return q
 }
+
+// Ring returns the polynomial ring, or nil for a nil or zero Quotient.
+func (q *Quotient) Ring() *poly.Ring { return q.orEmpty().basis.Ring() }
 
 // Len returns the dimension of the algebra: the number of zeros, counted with
 // multiplicity.
-func (q *Quotient) Len() int { return len(q.standard) }
+func (q *Quotient) Len() int { return len(q.orEmpty().standard) }
 
 // Monomials returns the standard monomials in increasing order. The first is 1.
-func (q *Quotient) Monomials() []poly.Monomial { return slices.Clone(q.standard) }
+func (q *Quotient) Monomials() []poly.Monomial { return slices.Clone(q.orEmpty().standard) }
 
 // Coordinates returns the coefficients of the normal form of p.
 func (q *Quotient) Coordinates(ctx context.Context, p *poly.Poly) ([]*big.Rat, error) {

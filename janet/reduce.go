@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -82,7 +83,7 @@ type reducers struct {
 }
 
 func newReducers(ring *poly.Ring, set []*poly.Poly, division Division) (*reducers, error) {
-	if err := check(ring, set); err != nil {
+	if err := completion.CheckGenerators(ring, set); err != nil {
 		return nil, err
 	}
 	r := &reducers{ring: ring}

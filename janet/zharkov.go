@@ -74,13 +74,21 @@ func (b *Basis) Structure(ctx context.Context) (*Structure, error) {
 	return s, nil
 }
 
+// orEmpty lets a nil or zero Structure be read as that of an empty Basis.
+func (s *Structure) orEmpty() *Structure {
+	if s == nil || s.basis == nil {
+		return &Structure{basis: new(Basis).orEmpty()}
+	}
+	return s
+}
+
 // Basis returns the Pommaret basis G.
-func (s *Structure) Basis() *Basis { return s.basis }
+func (s *Structure) Basis() *Basis { return s.orEmpty().basis }
 
 // G returns G_i: the elements whose leading monomials have class i.
 func (s *Structure) G(i int) []*poly.Poly {
 	var polys []*poly.Poly
-	for _, g := range s.basis.polys {
+	for _, g := range s.Basis().polys {
 		if Class(g.Monomial(0), s.basis.ring.NumVars()) == i {
 			polys = append(polys, g)
 		}
@@ -92,7 +100,7 @@ func (s *Structure) G(i int) []*poly.Poly {
 // U_0 holds all. For i from 1 to n, U_i has as many members as G_i.
 func (s *Structure) U(i int) []poly.Monomial {
 	var monomials []poly.Monomial
-	for _, u := range s.standard {
+	for _, u := range s.orEmpty().standard {
 		if Class(u, s.basis.ring.NumVars()) > i {
 			monomials = append(monomials, u)
 		}
@@ -103,6 +111,7 @@ func (s *Structure) U(i int) []poly.Monomial {
 // RootCount returns the number of zeros with their multiplicities, by Corollary 2:
 // the sum of the degrees of the leading monomials in the least variable.
 func (s *Structure) RootCount() int {
+	s = s.orEmpty()
 	n, count := s.basis.ring.NumVars(), 0
 	if n == 0 {
 		return len(s.standard)

@@ -144,7 +144,7 @@ func (p *Poly) Monic() *Poly {
 // the leading one positive. Over GF(p) it is Monic.
 func (p *Poly) Primitive() *Poly {
 	monic := p.Monic()
-	return &Poly{monic.ring, monic.monomials, monic.num, bigint.NewInt(1), monic.err}
+	return &Poly{ring: monic.ring, monomials: monic.monomials, num: monic.num, den: bigint.NewInt(1), err: monic.err}
 }
 
 // Derivative returns the partial derivative of p in variable v.

@@ -18,6 +18,10 @@ type Poly struct {
 	num       []bigint.Int
 	den       *bigint.Int
 	err       error
+
+	// imaginary is not nil if this is the real part of an equation of a System. Only
+	// NewComplexSystem sets it, and a polynomial that is computed from this one has none.
+	imaginary *Poly
 }
 
 // Term is a coefficient times a monomial.
@@ -34,11 +38,19 @@ func (p *Poly) Err() error {
 	return p.err
 }
 
+// orEmpty lets a nil polynomial be read as one with no ring and no terms.
+func (p *Poly) orEmpty() *Poly {
+	if p == nil {
+		return new(Poly)
+	}
+	return p
+}
+
 // Ring returns the ring of p.
-func (p *Poly) Ring() *Ring { return p.ring }
+func (p *Poly) Ring() *Ring { return p.orEmpty().ring }
 
 // Len returns the number of terms.
-func (p *Poly) Len() int { return len(p.monomials) }
+func (p *Poly) Len() int { return len(p.orEmpty().monomials) }
 
 // IsZero reports whether p is the zero polynomial.
 func (p *Poly) IsZero() bool { return p.Err() == nil && p.Len() == 0 }
@@ -61,12 +73,17 @@ func (p *Poly) Terms() []Term {
 
 // Integers returns the coefficients of p over their least common denominator,
 // without copying. The caller must not modify them.
-func (p *Poly) Integers() (num []bigint.Int, den *bigint.Int) { return p.num, p.den }
+func (p *Poly) Integers() (num []bigint.Int, den *bigint.Int) {
+	if p.Err() != nil {
+		return nil, bigint.NewInt(1)
+	}
+	return p.num, p.den
+}
 
 // Degree returns the total degree of p, or −1 for zero.
 func (p *Poly) Degree() int {
 	degree := -1
-	for _, m := range p.monomials {
+	for _, m := range p.orEmpty().monomials {
 		degree = max(degree, m.degree)
 	}
 	return degree
@@ -75,7 +92,7 @@ func (p *Poly) Degree() int {
 // DegreeIn returns the degree of p in variable v, or −1 for zero.
 func (p *Poly) DegreeIn(v int) int {
 	degree := -1
-	for _, m := range p.monomials {
+	for _, m := range p.orEmpty().monomials {
 		degree = max(degree, m.Exponent(v))
 	}
 	return degree

@@ -36,9 +36,20 @@ func NewRing(order Order, variables ...string) (*Ring, error) {
 	return &Ring{variables: slices.Clone(variables), order: order}, nil
 }
 
+// orEmpty lets a nil ring be read as one with no variables.
+func (r *Ring) orEmpty() *Ring {
+	if r == nil {
+		return new(Ring)
+	}
+	return r
+}
+
 // WithOrder returns r with another monomial order. Anything but Grlex and Lex
 // means Grevlex.
 func (r *Ring) WithOrder(order Order) *Ring {
+	if r == nil {
+		return nil
+	}
 	if !order.valid() {
 		order = Grevlex
 	}
@@ -59,6 +70,9 @@ func (r *Ring) WithCharacteristic(p uint32) (*Ring, error) {
 // Extend returns r with one more variable, the least. Its name is the given
 // one, followed by as many underscores as make it new.
 func (r *Ring) Extend(name string) *Ring {
+	if r == nil {
+		return nil
+	}
 	for name == "" || slices.Contains(r.variables, name) {
 		name += "_"
 	}
@@ -66,16 +80,16 @@ func (r *Ring) Extend(name string) *Ring {
 }
 
 // NumVars returns the number of variables.
-func (r *Ring) NumVars() int { return len(r.variables) }
+func (r *Ring) NumVars() int { return len(r.orEmpty().variables) }
 
 // Variables returns the names of the variables, greatest first.
-func (r *Ring) Variables() []string { return slices.Clone(r.variables) }
+func (r *Ring) Variables() []string { return slices.Clone(r.orEmpty().variables) }
 
 // Order returns the monomial order.
-func (r *Ring) Order() Order { return r.order }
+func (r *Ring) Order() Order { return r.orEmpty().order }
 
 // Characteristic returns p for a ring over GF(p), and 0 for one over Q.
-func (r *Ring) Characteristic() uint32 { return r.characteristic }
+func (r *Ring) Characteristic() uint32 { return r.orEmpty().characteristic }
 
 // Equal reports whether r and s have the same variables, order and field.
 func (r *Ring) Equal(s *Ring) bool {

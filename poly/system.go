@@ -8,7 +8,8 @@ import (
 )
 
 // System is the system of equations Equations[k] + i·Imaginary[k] = 0, where i
-// is the imaginary unit.
+// is the imaginary unit. To compute with equations that may be complex, take
+// them from [System.Complex], since arithmetic on Equations[k] sees only the real part.
 type System struct {
 	Ring      *Ring
 	Equations []*Poly
@@ -19,10 +20,21 @@ type System struct {
 
 // NewSystem returns the system in which each polynomial equals zero. Its ring
 // is that of the first.
+//
+// The Equations of a system from package parse or [NewComplexSystem] bring their imaginary
+// parts with them, unless those are listed as equations too.
 func NewSystem(equations ...*Poly) *System {
 	s := &System{Equations: equations}
-	if len(equations) > 0 && equations[0] != nil {
-		s.Ring = equations[0].ring
+	for k, p := range equations {
+		if k == 0 {
+			s.Ring = p.Ring()
+		}
+		if p.lacksImaginary(equations) {
+			if s.Imaginary == nil {
+				s.Imaginary = slices.Repeat([]*Poly{s.Ring.Zero()}, len(equations))
+			}
+			s.Imaginary[k] = p.imaginary
+		}
 	}
 	return s
 }
@@ -134,16 +146,9 @@ func (s *System) String() string {
 	if s == nil {
 		return "<nil>"
 	}
-	unit := "I"
-	if s.Ring != nil && slices.Contains(s.Ring.variables, unit) {
-		unit = "sqrt(-1)"
-	}
 	lines := make([]string, len(s.Equations))
-	for k, p := range s.Equations {
+	for k, p := range s.Complex() {
 		lines[k] = p.String()
-		if k < len(s.Imaginary) && !s.Imaginary[k].IsZero() {
-			lines[k] += " + " + unit + "*(" + s.Imaginary[k].String() + ")"
-		}
 	}
 	return strings.Join(lines, "\n")
 }

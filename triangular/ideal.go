@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/zerodim-go/zerodim/internal/base/lift"
@@ -67,14 +66,11 @@ func withGenerators[T any](ctx context.Context, ring *poly.Ring, generators []*p
 
 // inGrevlex checks the generators and changes their order.
 func inGrevlex(ring *poly.Ring, generators []*poly.Poly) (*poly.Ring, []*poly.Poly, error) {
-	if err := ring.Check(); err != nil {
+	if err := completion.CheckGenerators(ring, generators); err != nil {
 		return nil, nil, err
 	}
 	grevlex, moved := ring.WithOrder(poly.Grevlex), make([]*poly.Poly, len(generators))
 	for i, g := range generators {
-		if err := ring.Check(g); err != nil {
-			return nil, nil, fmt.Errorf("polynomial %d: %w", i+1, err)
-		}
 		moved[i] = g.In(grevlex)
 	}
 	return grevlex, moved, nil

@@ -11,6 +11,7 @@ import (
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/lift"
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/internal/exact/d5"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/poly"
@@ -44,7 +45,7 @@ const maxSetDegree = 1 << 28
 // variable up. The coefficient of the highest power of each main variable must be
 // a constant.
 func NewSet(ctx context.Context, ring *poly.Ring, polys ...*poly.Poly) (*Set, error) {
-	if err := ring.Check(polys...); err != nil {
+	if err := completion.CheckGenerators(ring, polys); err != nil {
 		return nil, err
 	}
 	n, lex := ring.NumVars(), ring.WithOrder(poly.Lex)
@@ -234,4 +235,9 @@ func comparePolys(f, g *poly.Poly) int {
 		}
 	}
 	return cmp.Compare(f.Len(), g.Len())
+}
+
+// MarshalJSON writes the polynomials as the equations of a [poly.System], which can read them.
+func (s *Set) MarshalJSON() ([]byte, error) {
+	return poly.System{Ring: s.Ring(), Equations: s.Polynomials()}.MarshalJSON()
 }

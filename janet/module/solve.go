@@ -8,6 +8,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -89,6 +90,9 @@ func (e *NonlinearError) Error() string {
 // the error is a [*NonlinearError].
 func NewSystem(ring *poly.Ring, equations []*poly.Poly, unknowns []string) (*System, error) {
 	if err := (&poly.System{Ring: ring, Equations: equations}).Err(); err != nil {
+		return nil, err
+	}
+	if err := completion.CheckGenerators(ring, equations); err != nil {
 		return nil, err
 	}
 	names := ring.Variables()

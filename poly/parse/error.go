@@ -8,10 +8,13 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/zerodim-go/zerodim/internal/base/run"
 )
 
-// ErrLimit is matched by errors.Is when the input passes one of the [Limits].
-var ErrLimit = errors.New("input limit passed")
+// ErrLimit is matched by errors.Is when the input passes one of the [Limits]. It is a kind of
+// zerodim.ErrLimit, which therefore matches too.
+var ErrLimit = fmt.Errorf("input %w", run.ErrLimit)
 
 // Error is a fault in the text.
 type Error struct {
@@ -26,16 +29,24 @@ type Error struct {
 
 // Error returns one line: "line 2, column 5: cause; cure".
 func (e *Error) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
 	return fmt.Sprintf("line %d, column %d: %s; %s", e.Line, e.Column, e.Cause, e.Cure)
 }
 
-// Is reports whether target is ErrLimit and a limit was passed.
-func (e *Error) Is(target error) bool { return e.limit && target == ErrLimit }
+// Is reports whether a limit was passed and target is ErrLimit or zerodim.ErrLimit.
+func (e *Error) Is(target error) bool { return e != nil && e.limit && errors.Is(ErrLimit, target) }
 
 // Excerpt returns two lines without a final newline: the text around the fault,
 // and a caret under it. Long lines are clipped and control characters replaced,
 // so the result is safe to print. It is empty if there is no text to show.
-func (e *Error) Excerpt() string { return e.excerpt }
+func (e *Error) Excerpt() string {
+	if e == nil {
+		return ""
+	}
+	return e.excerpt
+}
 
 type bailout struct{ err error }
 

@@ -64,27 +64,23 @@ type extras struct {
 	loneName   token // the last equation, if that was just a name
 }
 
-// problem moves all polynomials into the final ring.
+// move puts the polynomials that are not nil into the current ring.
+func (p *parser) move(parts ...**poly.Poly) {
+	for _, f := range parts {
+		if *f != nil && (*f).Ring() != p.ring {
+			*f = (*f).In(p.ring)
+		}
+	}
+}
+
+// problem returns the system with the symbols and conditions, all in the final ring.
 func (p *parser) problem(system *poly.System) *poly.Problem {
-	move := func(parts ...**poly.Poly) {
-		for _, f := range parts {
-			if *f != nil && (*f).Ring() != p.ring {
-				*f = (*f).In(p.ring)
-			}
-		}
-	}
-	for _, list := range [][]*poly.Poly{system.Equations, system.Imaginary} {
-		for i := range list {
-			move(&list[i])
-		}
-	}
 	for i := range p.symbols {
-		move(&p.symbols[i].Argument, &p.symbols[i].Imaginary)
+		p.move(&p.symbols[i].Argument, &p.symbols[i].Imaginary)
 	}
 	for i := range p.conditions {
-		move(&p.conditions[i].Poly, &p.conditions[i].Imaginary)
+		p.move(&p.conditions[i].Poly, &p.conditions[i].Imaginary)
 	}
-	system.Ring = p.ring
 	return &poly.Problem{System: system, Conditions: p.conditions, Symbols: p.symbols, Real: p.real}
 }
 

@@ -39,12 +39,12 @@ func (l *layout) mathematica() bool { return l.list.text == "{" || l.pasted.text
 
 // system reads all the equations.
 func (p *parser) system() *poly.System {
-	s := &poly.System{Ring: p.ring}
+	var equations []poly.Complex
 	unknowns, definitions := p.ring.NumVars(), 0
 	if p.advance(); p.lines > 1 && p.bullets == p.lines && !p.delimited() {
 		p.fail(p.tok.pos, "every line starts with a dash, which may be a bullet or a minus sign", "remove the bullets, or the space after the first sign")
 	}
-	for ; p.another(len(s.Equations)); p.separator() {
+	for ; p.another(len(equations)); p.separator() {
 		if p.isDefinition() {
 			definitions++
 		}
@@ -55,28 +55,26 @@ func (p *parser) system() *poly.System {
 		}
 		re, im := p.polynomials(x)
 		if im == nil && re.Degree() == 0 && !p.hasEquals {
-			p.vetNumberAlone(len(s.Equations) == 0)
+			p.vetNumberAlone(len(equations) == 0)
 		}
-		if im != nil || s.Imaginary != nil {
-			for zero := p.ring.Zero(); len(s.Imaginary) <= len(s.Equations); {
-				s.Imaginary = append(s.Imaginary, zero)
-			}
-			if im != nil {
-				s.Imaginary[len(s.Equations)] = im
-			}
-		}
-		s.Equations = append(s.Equations, re)
+		equations = append(equations, poly.Complex{Re: re, Im: im})
 	}
 	switch {
-	case len(s.Equations)+len(p.conditions) == 0:
+	case len(equations)+len(p.conditions) == 0:
 		p.fail(p.tok.pos, "the input has no equations", "write one a line, as in x^2 + y^2 = 5")
 	case unknowns == 0:
 		p.fail(p.first.pos, "the equations have no variable", "use one, or declare it in Options.Variables")
 	case p.format == PHCpack:
 		p.checkCounts(unknowns)
-	case len(s.Equations) < unknowns:
-		p.noteSurplus(definitions == len(s.Equations) && definitions > 1)
+	case len(equations) < unknowns:
+		p.noteSurplus(definitions == len(equations) && definitions > 1)
 	}
+	// The ring of a problem grows as it is read.
+	for k := range equations {
+		p.move(&equations[k].Re, &equations[k].Im)
+	}
+	s := poly.NewComplexSystem(equations...)
+	s.Ring = p.ring
 	return s
 }
 
