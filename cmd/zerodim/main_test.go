@@ -162,6 +162,9 @@ func TestCoefficients(t *testing.T) {
 			if args[0] == "solve" {
 				assert.Contains(t, o.stdout, "2 roots: 0 real")
 				return
+			} else if args[0] == "info" {
+				assert.Contains(t, o.stdout, "Q(i)[x, y]")
+				return
 			}
 			assertFailure(t, o, 2, "--vars x,y,I, and add the equation I^2 + 1 = 0")
 			answer(t, "x^2 = I, y = x, I^2 + 1 = 0", append([]string{args[0], "--vars", "x,y,I"}, args[1:]...)...)
