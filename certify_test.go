@@ -2,6 +2,8 @@ package zerodim_test
 
 import (
 	"fmt"
+	"math"
+	"math/big"
 	"math/cmplx"
 	"math/rand/v2"
 	"testing"
@@ -10,6 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/zerodim-go/zerodim"
+	"github.com/zerodim-go/zerodim/internal/families"
+	"github.com/zerodim-go/zerodim/numeric"
 )
 
 func TestCertifyKeepsTheRootItIsGiven(t *testing.T) {
@@ -74,4 +78,68 @@ func TestCertifyAtMixedScales(t *testing.T) {
 		require.NoError(t, err, "%s at %v", text, point)
 		assertNear(t, point, root, text)
 	}
+}
+
+func TestCertifyFromALongStart(t *testing.T) {
+	// The roots are √2 + 10^-100·w, for the four w with w⁴ = 1, and the same for −√2.
+	system := read(t, "y^2 = 2, (x - y)^4 = 10^-400")
+	sqrt2, _ := new(big.Float).SetPrec(500).Sqrt(big.NewFloat(2)).Rat(nil)
+	tiny, x := fraction(t, "1e-100"), polynomial(t, "10^100*(x - y)")
+	for want, start := range map[string]zerodim.Value{
+		"1.00":   zerodim.Exact(new(big.Rat).Add(sqrt2, tiny), nil),
+		"-1.00":  zerodim.Exact(new(big.Rat).Sub(sqrt2, tiny), nil),
+		"1.00i":  zerodim.Exact(sqrt2, tiny),
+		"-1.00i": zerodim.Exact(sqrt2, new(big.Rat).Neg(tiny)),
+	} {
+		root, err := zerodim.CertifyFrom(t.Context(), system, []zerodim.Value{start, zerodim.Exact(sqrt2, nil)}, nil)
+		require.NoError(t, err)
+		w, err := root.Eval(t.Context(), x, &zerodim.Options{Digits: 2})
+		require.NoError(t, err)
+		require.Equal(t, want, w.String())
+	}
+}
+
+func TestCertifyAllFindsDuplicatesAndFailures(t *testing.T) {
+	system := families.Cyclic(5)
+	result, err := zerodim.Solve(t.Context(), system, nil)
+	require.NoError(t, err)
+	rng := rand.New(rand.NewPCG(9, 10))
+	points := [][]complex128{{0, 0, 0, 0, 0}, {1, 1, 1, 1, cmplx.NaN()}}
+	rootOf, seen := []int{-1, -1}, map[int]bool{}
+	var duplicates []int
+	for _, k := range append(rng.Perm(70), rng.Perm(70)[:20]...) {
+		point := result.Roots[k].Complex128()
+		for v := range point {
+			point[v] += complex(rng.NormFloat64(), rng.NormFloat64()) * 1e-6
+		}
+		if seen[k] {
+			duplicates = append(duplicates, len(points))
+		}
+		points, rootOf, seen[k] = append(points, point), append(rootOf, k), true
+	}
+	c, err := zerodim.CertifyAll(t.Context(), system, points, nil)
+	require.NoError(t, err)
+	require.Equal(t, rootOf, c.RootOf)
+	require.Equal(t, duplicates, c.Duplicates)
+	require.Equal(t, fmt.Sprintf("%.15f", result.Roots), fmt.Sprintf("%.15f", c.Roots))
+	require.ErrorIs(t, c.Errors[0], numeric.ErrNotCertified)
+	require.ErrorIs(t, c.Errors[1], numeric.ErrPoint)
+	require.Equal(t, make([]error, 90), c.Errors[2:])
+
+	_, err = zerodim.CertifyAll(t.Context(), system, [][]float64{{1}}, nil)
+	require.ErrorIs(t, err, zerodim.ErrInput)
+}
+
+func TestCertifyAllTellsCloseRootsApart(t *testing.T) {
+	const text = "x^2 = 2, (y - x)*(y - x - 10^-70)"
+	var points [][]zerodim.Coordinate
+	for _, digits := range []int{75, 200} {
+		for _, root := range load(t, marshal(t, solve(t, text, &zerodim.Options{Digits: digits}))).Roots {
+			points = append(points, root.Coordinates)
+		}
+	}
+	c, err := zerodim.CertifyAll(t.Context(), read(t, text), points, nil)
+	require.NoError(t, err)
+	require.Equal(t, []int{0, 1, 2, 3, 0, 1, 2, 3}, c.RootOf)
+	require.InDelta(t, math.Sqrt2, c.Roots[3].Float64()[1], 1e-15)
 }

@@ -54,6 +54,19 @@ func (c Coordinate) Exact() *big.Rat {
 	return new(big.Rat).Set(c.number.Exact())
 }
 
+// Sign returns −1 or +1 if the ball shows that the real part has that sign, and otherwise 0. For a
+// real value it is the exact sign. To compare with another number than 0, see [Root.Cmp].
+func (c Coordinate) Sign() int {
+	if exact := c.number.Exact(); exact != nil {
+		return exact.Sign()
+	}
+	re := c.Real()
+	if new(big.Float).Abs(re).Cmp(c.Radius()) <= 0 {
+		return 0
+	}
+	return re.Sign()
+}
+
 // Decimal returns a centre in decimal, and a bound on the distance of the true
 // value from it. A radius of "0" means that the centre is the value.
 func (c Coordinate) Decimal() (re, im, radius string) { return c.number.Text() }

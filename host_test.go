@@ -1,11 +1,17 @@
 package zerodim_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"io/fs"
 	"math"
+	"os"
+	"path/filepath"
+	"regexp"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -17,6 +23,7 @@ import (
 	"github.com/zerodim-go/zerodim/internal/families"
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/parse"
 )
 
 // These tests are about being a good guest in another program.
@@ -91,6 +98,33 @@ func TestLimits(t *testing.T) {
 	}
 	_, err := zerodim.Solve(t.Context(), families.Eco(14), &zerodim.Options{MaxMemory: 32 << 20})
 	require.ErrorIs(t, err, zerodim.ErrMemory)
+}
+
+func TestLimitsOfTheParserAreLimits(t *testing.T) {
+	_, err := parse.System("x + y", &parse.Options{Limits: parse.Limits{Bytes: 2}})
+	require.ErrorIs(t, err, parse.ErrLimit)
+	require.ErrorIs(t, err, zerodim.ErrLimit)
+	require.ErrorIs(t, parse.ErrLimit, zerodim.ErrLimit)
+	_, err = parse.System("x + ", nil)
+	require.NotErrorIs(t, err, zerodim.ErrLimit)
+	_, err = zerodim.Solve(t.Context(), read(t, "x^3 = 1"), &zerodim.Options{MaxRoots: 2})
+	require.NotErrorIs(t, err, parse.ErrLimit)
+}
+
+// A host has no flags of ours, so only the commands may name them.
+func TestTheLibraryNamesNoFlags(t *testing.T) {
+	flag := regexp.MustCompile(`(^|[^-\w])--[a-z]{2}| -e `)
+	require.NoError(t, filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || slices.Contains([]string{"cmd", "bench", filepath.Join("internal", "singular")}, path) {
+			return cmp.Or(err, fs.SkipDir)
+		}
+		if !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return nil
+		}
+		text, err := os.ReadFile(path)
+		assert.Empty(t, flag.FindAllString(string(text), -1), path)
+		return err
+	}))
 }
 
 func TestMemoryOfTheHostIsNotTheCalls(t *testing.T) {

@@ -22,7 +22,7 @@ func TestIsolated(t *testing.T) {
 		"x*y - z":                    "infinite",
 		"x*(x - 1)^2, x*(y - 2)^3":   "infinite (1, 2)×6",
 		"(x^2 + y^2 - pi)*(x - 1), (x^2 + y^2 - pi)*(y^2 - pi*x)":       "infinite (1, -1.7725) (1, 1.7725)",
-		"(x - sqrt(2)*y)*(x^2 - 2)^2, (x - sqrt(2)*y)*(y - 1)":          "infinite (-1.4142, 1.0000)×2",
+		"(x - sqrt(2)*y)*(x^2 - 2)^2, (x - sqrt(2)*y)*(y - 1)":          "infinite (-1.4142, 1)×2",
 		"(x - I*y)*(x^2 - 3), (x - I*y)*(y - 1)":                        "infinite (-1.7321, 1) (1.7321, 1)",
 		"x*(x - 1e-300)^2, x*(y - 1), x > 0":                            "finite (1/1" + fmt.Sprintf("%0300d", 0) + ", 1)×2",
 		"(x - y)*(x^2 - 2)^2, (x - y)*(y - x - 1e-300), y > x, x^2 > 2": "empty",

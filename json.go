@@ -25,8 +25,11 @@ func (c Coordinate) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON reads what MarshalJSON writes, so that a saved [Result] can be
-// loaded. Its roots cannot be refined, but [Certify] takes their Complex128.
+// loaded. Its roots carry no proof until [Result.Recertify] gives them one.
 func (c *Coordinate) UnmarshalJSON(data []byte) error {
+	if c == nil {
+		return fmt.Errorf("%w: cannot read JSON into a nil coordinate", ErrInput)
+	}
 	var in coordinateJSON
 	if err := json.Unmarshal(data, &in); err != nil {
 		return err

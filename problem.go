@@ -8,6 +8,7 @@ import (
 	"github.com/zerodim-go/zerodim/internal/model"
 	"github.com/zerodim-go/zerodim/internal/solver"
 	"github.com/zerodim-go/zerodim/numeric"
+	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly"
 )
 
@@ -19,6 +20,11 @@ type Problem = poly.Problem
 // lists and counts only the roots that meet its conditions. A root on the edge of a condition
 // is decided exactly.
 func SolveProblem(ctx context.Context, problem *Problem, opts *Options) (*Result, error) {
+	return solveFrom(ctx, problem, nil, opts)
+}
+
+// solveFrom takes points that may be near simple roots, to save work.
+func solveFrom(ctx context.Context, problem *Problem, starts [][]ball.Complex, opts *Options) (*Result, error) {
 	if err := problem.Err(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInput, err)
 	}
@@ -28,14 +34,15 @@ func SolveProblem(ctx context.Context, problem *Problem, opts *Options) (*Result
 	}
 	ctx, stop := opts.Context(ctx)
 	defer stop()
-	result, err := solveProblem(ctx, problem, opts)
+	result, err := solveProblem(ctx, problem, starts, opts)
 	if err != nil {
 		return nil, asInput(err)
 	}
+	setOrigin(result.Roots, problem)
 	return result, nil
 }
 
-func solveProblem(ctx context.Context, problem *Problem, opts *Options) (*Result, error) {
+func solveProblem(ctx context.Context, problem *Problem, starts [][]ball.Complex, opts *Options) (*Result, error) {
 	m, err := model.Lower(ctx, problem)
 	if err != nil {
 		return nil, err
@@ -49,7 +56,9 @@ func solveProblem(ctx context.Context, problem *Problem, opts *Options) (*Result
 		result.Characteristic, result.Distinct, result.Points, result.Roots = p, answer.Distinct, answer.Points, []Root{}
 		return result, nil
 	}
-	answer, err := m.Solve(ctx, opts.solver())
+	settings := opts.solver()
+	settings.Starts = starts
+	answer, err := m.Solve(ctx, settings)
 	if err != nil {
 		return nil, err
 	}

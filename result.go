@@ -2,8 +2,6 @@ package zerodim
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/decimal"
@@ -83,7 +81,9 @@ type Root struct {
 	// Coordinates are in the order of the variables.
 	Coordinates []Coordinate `json:"coordinates"`
 
+	// These are nil for a root that was loaded from JSON.
 	certified *certify.Root
+	origin    origin
 }
 
 // Complex128 returns the coordinates, rounded.
@@ -95,32 +95,20 @@ func (r Root) Complex128() []complex128 {
 	return point
 }
 
-// String returns the coordinates in parentheses.
-func (r Root) String() string {
-	parts := make([]string, len(r.Coordinates))
-	for i, c := range r.Coordinates {
-		parts[i] = c.String()
+// Float64 returns the coordinates of a real root, rounded, and nil for any other root.
+func (r Root) Float64() []float64 {
+	if !r.Real {
+		return nil
 	}
-	return "(" + strings.Join(parts, ", ") + ")"
+	point := make([]float64, len(r.Coordinates))
+	for i, c := range r.Coordinates {
+		point[i] = real(c.Complex128())
+	}
+	return point
 }
 
-// Refine returns the same root to opts.Digits digits, without solving again.
-func (r Root) Refine(ctx context.Context, opts *Options) (Root, error) {
-	opts, err := opts.resolve()
-	if err != nil {
-		return Root{}, err
-	}
-	if r.certified == nil {
-		return Root{}, fmt.Errorf("%w: the root does not come from Solve or Certify", ErrInput)
-	}
-	ctx, stop := opts.Context(ctx)
-	defer stop()
-	roots, err := present(ctx, []*certify.Root{r.certified}, []int{r.Multiplicity}, opts.Digits)
-	if err != nil {
-		return Root{}, err
-	}
-	return roots[0], nil
-}
+// String returns the coordinates in parentheses.
+func (r Root) String() string { return r.text("%v") }
 
 // present returns certified roots as those of a result.
 func present(ctx context.Context, certified []*certify.Root, multiplicities []int, digits int) ([]Root, error) {
@@ -130,10 +118,15 @@ func present(ctx context.Context, certified []*certify.Root, multiplicities []in
 	}
 	roots := make([]Root, len(certified))
 	for k, i := range decimal.Order(certified, points) {
-		roots[k] = Root{multiplicities[i], certified[i].IsReal(), make([]Coordinate, len(points[i])), certified[i]}
-		for v, number := range points[i] {
-			roots[k].Coordinates[v].number = number
-		}
+		roots[k] = Root{Multiplicity: multiplicities[i], Real: certified[i].IsReal(), Coordinates: coordinatesOf(points[i]), certified: certified[i]}
 	}
 	return roots, nil
+}
+
+func coordinatesOf(point []decimal.Number) []Coordinate {
+	coordinates := make([]Coordinate, len(point))
+	for v, number := range point {
+		coordinates[v].number = number
+	}
+	return coordinates
 }

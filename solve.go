@@ -2,7 +2,6 @@ package zerodim
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/solver"
@@ -54,36 +53,4 @@ func (r *Result) list(ctx context.Context, answer *solver.Answer, opts *Options)
 	}
 	r.Roots, err = present(ctx, listed, multiplicities, opts.Digits)
 	return err
-}
-
-// Certify refines an approximate root by Newton's method, and proves that there is
-// a simple root where it ends. The system must have as many equations as unknowns,
-// and may have infinitely many other roots. If no root is found, the error is
-// [numeric.ErrNotCertified].
-func Certify(ctx context.Context, system *poly.System, point []complex128, opts *Options) (Root, error) {
-	opts, err := prepare(system, opts)
-	if err != nil {
-		return Root{}, err
-	}
-	ctx, stop := opts.Context(ctx)
-	defer stop()
-	root, err := solver.Certify(ctx, system, point, opts.solver())
-	if err != nil {
-		return Root{}, asInput(err)
-	}
-	roots, err := present(ctx, []*certify.Root{root}, []int{1}, opts.Digits)
-	if err != nil {
-		return Root{}, err
-	}
-	return roots[0], nil
-}
-
-func prepare(system *poly.System, opts *Options) (*Options, error) {
-	if err := system.Err(); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrInput, err)
-	}
-	if p := system.Ring.Characteristic(); p != 0 {
-		return nil, fmt.Errorf("%w: a system over GF(%d) has no complex roots", ErrInput, p)
-	}
-	return opts.resolve()
 }

@@ -7,15 +7,20 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/bigint"
+	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/janet/module"
 	"github.com/zerodim-go/zerodim/linalg"
 	"github.com/zerodim-go/zerodim/numeric"
+	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/poly/parse"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 	"github.com/zerodim-go/zerodim/triangular"
 )
@@ -89,6 +94,64 @@ func TestNilAndZeroValuesDoNotPanic(t *testing.T) {
 	} {
 		for method := range reflect.TypeOf(receiver).Methods() {
 			callHollow(t, fmt.Sprintf("%T.%s", receiver, method.Name), method.Func, proper)
+		}
+	}
+}
+
+func TestNilAndZeroValuesDoNotPanicInTheMainPackages(t *testing.T) {
+	ctx, system := t.Context(), read(t, "x^2 - 2, y - x")
+	basis, err := janet.InvolutiveBasis(ctx, system.Ring, system.Equations, nil)
+	require.NoError(t, err)
+	quotient, err := basis.Quotient(ctx)
+	require.NoError(t, err)
+	structure, err := basis.Structure(ctx)
+	require.NoError(t, err)
+	hilbert, err := basis.Hilbert(ctx)
+	require.NoError(t, err)
+	result, err := zerodim.Solve(ctx, system, nil)
+	require.NoError(t, err)
+	evaluator, err := numeric.NewEvaluator(ctx, system)
+	require.NoError(t, err)
+	f := system.Equations[0]
+	proper := []any{
+		ctx, system, system.Ring, f, f.Monomial(0), poly.Complex{Re: f, Im: f}, poly.NewProblem(system), big.NewRat(1, 2), "x", 3,
+		basis, quotient, structure, hilbert, janet.Janet, janet.Pommaret, result, result.Roots[0], evaluator,
+		[]complex128{1, 1}, []float64{1, 1}, []byte("{}"), []byte("null"), 'f', strings.NewReader("x"),
+	}
+	for _, f := range []any{
+		zerodim.Solve, zerodim.SolveProblem, zerodim.Certify, zerodim.SolvePolynomial[*big.Float], zerodim.SolvePolynomial[*big.Int],
+		zerodim.CertifyFrom[*big.Rat], zerodim.CertifyAll[zerodim.Coordinate], numeric.NewEvaluator,
+		poly.NewMonomial, poly.NewRing, poly.NewSystem, poly.NewComplexSystem, poly.NewProblem, poly.ParseOrder,
+		parse.Poly, parse.Problem, parse.Read, parse.ReadProblem, parse.System,
+		janet.Autoreduce, janet.Class, janet.Eliminate, janet.FGLM, janet.GroebnerBasis, janet.HilbertSeries, janet.Invbase,
+		janet.Invlex, janet.InvolutiveBasis, janet.InvolutiveClosure, janet.InvolutiveNormalForm, janet.IsInvolutive,
+		janet.Multiplicative, janet.Saturate,
+	} {
+		f := reflect.ValueOf(f)
+		callHollow(t, runtime.FuncForPC(f.Pointer()).Name(), f, proper)
+	}
+	exempt := []string{
+		"Coeff", "Monomial", // of a Poly, they panic on an index out of range, as a slice does
+		"Format",        // package fmt supplies its state
+		"UnmarshalJSON", // it would overwrite the proper values
+	}
+	for _, receiver := range []any{
+		zerodim.Coordinate{}, new(zerodim.Options), new(zerodim.Result), zerodim.Root{}, new(numeric.Evaluator),
+		poly.Complex{}, poly.Monomial{}, poly.Order(0), new(poly.Poly), new(poly.Problem), new(poly.Ring), new(poly.System),
+		new(parse.Error), parse.Format(0),
+		janet.Arithmetic(0), new(janet.Basis), janet.Classical(0), new(janet.DimensionError), new(janet.Hilbert), janet.IDivision(0),
+		new(janet.InfiniteBasisError), new(janet.Quotient), new(janet.Structure),
+	} {
+		typ := reflect.TypeOf(receiver)
+		for method := range typ.Methods() {
+			if typ.Kind() == reflect.Pointer {
+				if byValue, ok := typ.Elem().MethodByName(method.Name); ok {
+					method = byValue // Go itself dereferences the pointer
+				}
+			}
+			if !slices.Contains(exempt, method.Name) {
+				callHollow(t, fmt.Sprintf("%T.%s", receiver, method.Name), method.Func, proper)
+			}
 		}
 	}
 }

@@ -64,7 +64,7 @@ func (s *state) explainer(h *start.Product) start.Explainer {
 // or a point that the ledger explains. If all do, no count is needed.
 func (s *state) tryBound(ctx context.Context) error {
 	tightest := s.tightest()
-	if tightest == nil || s.isUnivariate() && !s.suitsPaths() {
+	if tightest == nil || s.isUnivariate() && !s.suitsPaths() || s.balances() {
 		return nil
 	}
 	if s.bound() > 2*float64(s.MaxRoots) {

@@ -45,7 +45,7 @@ func (s *state) tryRescaled(ctx context.Context) (solved bool, err error) {
 	scaled := s.system
 	scaled.System = field.Map(scaled.System, ring, func(f *poly.Poly) *poly.Poly { return f.Substitute(ring, values...) })
 	opts := s.Options
-	opts.rescaled = true
+	opts.rescaled, opts.Starts = true, nil
 	answer, err := solve(ctx, scaled, opts)
 	if err != nil {
 		return false, err

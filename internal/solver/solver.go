@@ -17,7 +17,7 @@ import (
 	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/start"
-	"github.com/zerodim-go/zerodim/poly"
+	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 
 // Name is what a user calls a family of methods.
@@ -42,6 +42,9 @@ type Options struct {
 	Seed      uint64
 	MaxRoots  int
 	Accuracy  int // the bits that will be asked of the roots
+
+	// Starts are points that may be near simple roots. They only save work.
+	Starts [][]ball.Complex
 
 	rescaled   bool // the system comes from tryRescaled
 	simpleOnly bool // the search may end with errMultiple
@@ -81,31 +84,19 @@ func Solve(ctx context.Context, system field.System, opts Options) (*Answer, err
 	if answer.System = system; answer.Dimension > 0 && opts.Isolated {
 		return answer, isolate(ctx, system, answer, opts)
 	}
-	answer.Roots, err = settle(ctx, lean, answer.Roots, opts)
+	settle := certify.SettleComplete
+	if answer.Guessed {
+		settle = certify.Settle
+	}
+	run.Stage(ctx, "refining", 0, len(answer.Roots))
+	answer.Roots, err = settle(ctx, lean, answer.Roots, remainders(opts))
 	return answer, err
 }
 
-// Certify returns the simple root that Newton's method reaches from a point, settled.
-func Certify(ctx context.Context, system *poly.System, point []complex128, opts Options) (*certify.Root, error) {
-	square, err := certify.NewSystem(ctx, system.Distinct())
-	if err != nil {
-		return nil, err
-	}
-	root, err := square.Certify(ctx, point)
-	if err != nil {
-		return nil, err
-	}
-	roots, err := settle(ctx, field.Over(system), []*certify.Root{root}, opts)
-	if err != nil {
-		return nil, err
-	}
-	return roots[0], nil
-}
-
-func settle(ctx context.Context, system field.System, roots []*certify.Root, opts Options) ([]*certify.Root, error) {
-	run.Stage(ctx, "refining", 0, len(roots))
+// remainders returns the solver of the systems that are left when coordinates are given values.
+func remainders(opts Options) certify.Solver {
 	inner := Options{First: Auto, Seed: opts.Seed, MaxRoots: opts.MaxRoots}
-	return certify.Settle(ctx, system, roots, func(ctx context.Context, rest field.System) ([]*certify.Root, error) {
+	return func(ctx context.Context, rest field.System) ([]*certify.Root, error) {
 		answer, err := solve(ctx, rest.Distinct(), inner)
 		if err != nil {
 			return nil, err
@@ -114,7 +105,7 @@ func settle(ctx context.Context, system field.System, roots []*certify.Root, opt
 			return nil, fmt.Errorf("%w: infinitely many roots share its exact coordinates, so those cannot be proved", certify.ErrNotCertified)
 		}
 		return answer.Roots, nil
-	})
+	}
 }
 
 // errUnlucky reports that a check has caught random primes in an error.
@@ -170,6 +161,9 @@ func (s *state) solve(ctx context.Context) error {
 		if solved, err := simplify(ctx); solved || err != nil {
 			return err
 		}
+	}
+	if err := s.tryStarts(ctx); err != nil {
+		return err
 	}
 	if err := s.tryBound(ctx); err != nil {
 		return err

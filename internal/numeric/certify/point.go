@@ -25,13 +25,18 @@ func (s *System) Certify(ctx context.Context, point []complex128) (*Root, error)
 	if len(point) != s.N || !finite(point) {
 		return nil, fmt.Errorf("%w: it must have %d finite coordinates", ErrPoint, s.N)
 	}
-	// The parts are set one by one, since a tiny one may be all that tells two roots apart.
+	return s.CertifyFrom(ctx, Balls(point))
+}
+
+// Balls returns a finite point exactly, however much smaller one part of a coordinate is than the
+// other. That part may be all that tells two roots apart.
+func Balls(point []complex128) []ball.Complex {
 	exact, x := ball.Arith{Prec: eval.MaxBits}, make([]ball.Complex, len(point))
 	var im ball.Complex
 	for i, z := range point {
 		exact.Add(&x[i], x[i].SetComplex128(complex(real(z), 0)), im.SetComplex128(complex(0, imag(z))))
 	}
-	return s.CertifyFrom(ctx, x)
+	return x
 }
 
 // CertifyFrom runs Newton's method from the midpoints of some balls, and certifies the

@@ -26,15 +26,25 @@ type Solver func(context.Context, field.System) ([]*Root, error)
 //
 // It calls solve on systems that are left when coordinates are given values.
 func Settle(ctx context.Context, system field.System, roots []*Root, solve Solver) ([]*Root, error) {
-	if err := system.Err(); err != nil {
+	return settlement{system: system, solve: solve}.settleAll(ctx, roots)
+}
+
+// SettleComplete is Settle for roots that are known to be all those of the system. It can then
+// afford more for a single root.
+func SettleComplete(ctx context.Context, system field.System, roots []*Root, solve Solver) ([]*Root, error) {
+	return settlement{system: system, solve: solve, sole: len(roots) == 1}.settleAll(ctx, roots)
+}
+
+func (s settlement) settleAll(ctx context.Context, roots []*Root) ([]*Root, error) {
+	if err := s.system.Err(); err != nil {
 		return nil, err
 	}
-	s := settlement{system: system, solve: solve, bits: settleBits(len(roots)), fractionBits: 40}
+	s.bits, s.fractionBits = settleBits(len(roots)), 40
 	if len(roots) <= fewRoots {
 		s.fractionBits = 168
 	}
 	var err error
-	if s.enclosures, err = separate(ctx, roots, system.Unknowns(), s.bits); err != nil {
+	if s.enclosures, err = separate(ctx, roots, s.system.Unknowns(), s.bits); err != nil {
 		return nil, err
 	}
 	s.boxes = sync.OnceValue(s.enclosures.boxes)
@@ -49,7 +59,8 @@ func Settle(ctx context.Context, system field.System, roots []*Root, solve Solve
 	err = run.For(ctx, len(groups), func(_, g int) (err error) {
 		s, w := s, &eval.Workspace{Ctx: inner}
 		s.remainders = map[string]*remainder{}
-		s.generous = g < 64 && len(roots) <= 200 && len(roots) > 1 // a lone root may be one of very many
+		// A single root that is not known to be the only one may belong to a system far too large to solve.
+		s.generous = g < 64 && len(roots) <= 200 && (len(roots) > 1 || s.sole)
 		for _, i := range groups[g] {
 			if settled[i], err = s.settle(w, i, roots[i]); err != nil {
 				return err
@@ -79,9 +90,12 @@ func settleBits(roots int) int {
 	return 80
 }
 
+// settlement is one call of Settle. It reads a guess from the enclosure of each root, proves it
+// by a witness (pin.go), and raises the accuracy where that fails.
 type settlement struct {
 	system       field.System
 	solve        Solver
+	sole         bool          // the system has just one root
 	enclosures   Enclosures    // of all roots, disjoint
 	boxes        func() *boxes // the same, for searching
 	bits         int           // the accuracy at which guessing starts
@@ -94,14 +108,25 @@ type settlement struct {
 
 // suspicion is what an enclosure suggests about a root.
 type suspicion struct {
-	doubt, hope       guess // without and with the fractions that are not 0
-	doubtful, hopeful bool  // there is something to decide, and a new fraction
+	doubt    guess // that coordinates are 0 or the root is real, which must be proved or refuted
+	hope     guess // the doubt and the short fractions in the balls, which may stay unproved
+	doubtful bool  // the root is not settled yet
+	hopeful  bool  // the hope has a fraction that is not known yet
 }
 
-func (s *settlement) suspect(root *Root, x []ball.Complex) suspicion {
+// mostSoleBits ends the search for the fractions of a sole root, in case the count was wrong.
+const mostSoleBits = 1 << 22
+
+func (s *settlement) suspect(root *Root, x []ball.Complex, bits int) suspicion {
 	u := suspicion{doubtful: !decided(root, x)}
 	real := !root.real && !offAxis(x) && !s.system.IsReal() // in a real system, more bits will tell
 	u.doubt, u.hope = guess{make([]*big.Rat, len(x)), real}, guess{make([]*big.Rat, len(x)), real}
+	// Every automorphism of C that fixes the coefficients fixes a sole root. So over Q(i), its
+	// coordinates lie in Q(i), and each real one is a fraction, however long.
+	fractionBits, rational := s.fractionBits, s.sole && s.system.Field.Len() == 0 && bits < mostSoleBits
+	if rational {
+		fractionBits = bits
+	}
 	for v := range x {
 		switch exact := root.Exact(v); {
 		case exact != nil:
@@ -109,14 +134,16 @@ func (s *settlement) suspect(root *Root, x []ball.Complex) suspicion {
 		case x[v].Lower().IsZero():
 			u.doubt.values[v], u.hope.values[v] = new(big.Rat), new(big.Rat)
 		default:
-			u.hope.values[v] = x[v].Rational(s.fractionBits)
+			u.hope.values[v] = x[v].Rational(fractionBits)
+			u.doubtful = u.doubtful || rational && x[v].ImagSign() == 0
 			u.hopeful = u.hopeful || u.hope.values[v] != nil
 		}
 	}
 	return u
 }
 
-// group returns the roots that need a witness, in groups with the same guess.
+// group returns the roots that need a witness. Those with the same guess form a group, since
+// they share the system that is left.
 func (s *settlement) group(ctx context.Context, roots []*Root) ([][]int, error) {
 	keys := make([]string, len(roots))
 	if len(roots) <= 16 {
@@ -125,7 +152,7 @@ func (s *settlement) group(ctx context.Context, roots []*Root) ([][]int, error) 
 	err := forBatches(ctx, len(roots), func(_ *eval.Workspace, from, to int) error {
 		for i := from; i < to; i++ {
 			if x := s.enclosures[i]; !derived(roots, i) && !plainlyComplex(x) {
-				if u := s.suspect(roots[i], x); u.doubtful || u.hopeful {
+				if u := s.suspect(roots[i], x, s.bits); u.doubtful || u.hopeful {
 					keys[i] = u.hope.key()
 				}
 			}
@@ -164,7 +191,7 @@ func (s *settlement) settle(w *eval.Workspace, i int, root *Root) (*Root, error)
 		if err != nil {
 			return nil, err
 		}
-		u := s.suspect(root, x)
+		u := s.suspect(root, x, bits)
 		var witness *Root
 		if u.hopeful {
 			witness, err = s.witness(w, i, root, u.hope, bits, false)
@@ -181,7 +208,7 @@ func (s *settlement) settle(w *eval.Workspace, i int, root *Root) (*Root, error)
 		case witness != nil:
 			// Its enclosure is a new one, which may be wider than the last.
 			root = witness
-			if y, err := root.enclose(w, bits); err != nil || decided(root, y) {
+			if y, err := root.enclose(w, bits); err != nil || !s.suspect(root, y, bits).doubtful {
 				return root, err
 			}
 		case !u.doubtful:
@@ -200,8 +227,9 @@ func decided(root *Root, x []ball.Complex) bool {
 	return root.real || offAxis(x)
 }
 
-// witness returns root i with the guess proved, or nil. Unless the proof is
-// needed, it solves a whole system only for a generous group.
+// witness returns root i with the guess proved, or nil. If what the guess leaves of the system
+// is square, one test of Krawczyk may do. Otherwise that has to be solved, which is done only
+// if the proof is needed or the group is generous.
 func (s *settlement) witness(w *eval.Workspace, i int, root *Root, g guess, bits int, needed bool) (*Root, error) {
 	key := g.key()
 	r := s.remainders[key]
@@ -239,8 +267,9 @@ func (s *settlement) witness(w *eval.Workspace, i int, root *Root, g guess, bits
 	return s.match(w, i, root, g, bits, r.roots...)
 }
 
-// match returns the first candidate that, with the guess, is root i: it is some
-// root, and it lies where root i is unique, or else in the enclosure of no other.
+// match takes roots of the system that a guess leaves. With the values of the guess, each is a
+// root of the whole system. It returns the first that is root i: because it lies in the region
+// where Krawczyk's test showed that root to be unique, or else in the enclosure of no other.
 func (s *settlement) match(w *eval.Workspace, i int, root *Root, g guess, bits int, candidates ...*Root) (*Root, error) {
 	for _, rest := range candidates {
 		witness := pin(rest, g.values)

@@ -1,0 +1,111 @@
+package zerodim
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/zerodim-go/zerodim/internal/exact/field"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/decimal"
+	"github.com/zerodim-go/zerodim/internal/query"
+	"github.com/zerodim-go/zerodim/poly"
+)
+
+// ErrUndecided reports that a value at a root could be proved neither to be 0 nor not to be. That
+// happens for a polynomial in angles that seems to vanish.
+var ErrUndecided = query.ErrUndecided
+
+// origin is where roots come from. No enclosure can show that a value is 0, so that takes their
+// equations. All roots of one result have the same origin, which can be compared with ==.
+type origin interface {
+	// problem returns the problem whose unknowns are the coordinates.
+	problem() (*Problem, error)
+}
+
+// snapshot is a copy of a problem, which its owner is then free to change.
+type snapshot Problem
+
+func (s *snapshot) problem() (*Problem, error) { return (*Problem)(s), nil }
+
+func setOrigin(roots []Root, p *Problem) {
+	system := &poly.System{Ring: p.System.Ring, Equations: slices.Clone(p.System.Equations), Imaginary: slices.Clone(p.System.Imaginary)}
+	s := &snapshot{System: system, Conditions: slices.Clone(p.Conditions), Symbols: slices.Clone(p.Symbols), Real: p.Real}
+	for i := range roots {
+		roots[i].origin = s
+	}
+}
+
+// Eval returns the value of f at the root, to opts.Digits digits however small it is. If it is 0,
+// that is proved, and the value is exact. The polynomial may belong to any ring over Q, but may use
+// only the names of the root's unknowns. An equation of a complex system is taken whole.
+//
+// It takes as long as [Root.Refine], unless the value is 0 or nearly so. Then the problem may have to
+// be solved again, with f = 0 as one more equation.
+func (r Root) Eval(ctx context.Context, f *poly.Poly, opts *Options) (Coordinate, error) {
+	return ask(ctx, r, opts, inUnknowns(f), func(ctx context.Context, value *certify.Root, opts *Options) (Coordinate, error) {
+		points, err := decimal.Round(ctx, []*certify.Root{value}, opts.Digits)
+		if err != nil {
+			return Coordinate{}, err
+		}
+		return Coordinate{points[0][0]}, nil
+	})
+}
+
+// Sign returns the exact sign, −1, 0 or +1, of a real polynomial at a real root. [Root.Eval] says
+// which polynomials it takes and what it costs, and tells whether a complex value is 0.
+func (r Root) Sign(ctx context.Context, f *poly.Poly, opts *Options) (int, error) {
+	if !poly.NewSystem(f).IsReal() {
+		return 0, fmt.Errorf("%w: the polynomial has complex coefficients, so it has no sign", ErrInput)
+	}
+	return r.sign(ctx, inUnknowns(f), opts)
+}
+
+// Cmp compares coordinate i of a real root with q, exactly. It returns −1, 0 or +1 as the
+// coordinate is less, equal or greater.
+func (r Root) Cmp(ctx context.Context, i int, q *big.Rat, opts *Options) (int, error) {
+	return r.sign(ctx, func(ring *poly.Ring) *poly.System { return poly.NewSystem(ring.Var(i).Sub(ring.Rat(q))) }, opts)
+}
+
+func (r Root) sign(ctx context.Context, f func(*poly.Ring) *poly.System, opts *Options) (int, error) {
+	if r.certified != nil && !r.certified.IsReal() {
+		return 0, fmt.Errorf("%w: the root is not real, and complex numbers have no order", ErrInput)
+	}
+	return ask(ctx, r, opts, f, func(ctx context.Context, value *certify.Root, _ *Options) (int, error) { return query.Sign(ctx, value) })
+}
+
+// inUnknowns returns a function that moves f, with any imaginary part, into the ring of a root.
+func inUnknowns(f *poly.Poly) func(*poly.Ring) *poly.System {
+	return func(ring *poly.Ring) *poly.System {
+		return field.Map(poly.NewSystem(f), ring, func(part *poly.Poly) *poly.Poly { return part.In(ring) })
+	}
+}
+
+// ask checks a question about the value of a polynomial at a root, and reads the answer from that
+// value. The function f makes the polynomial in the ring of the root's unknowns.
+func ask[T any](ctx context.Context, r Root, opts *Options, f func(*poly.Ring) *poly.System,
+	read func(context.Context, *certify.Root, *Options) (T, error)) (answer T, err error) {
+	if opts, err = opts.resolve(); err != nil {
+		return answer, err
+	}
+	if r.certified == nil || r.origin == nil {
+		return answer, errNoProof
+	}
+	problem, err := r.origin.problem()
+	if err != nil {
+		return answer, err
+	}
+	ring, _ := poly.NewRing(poly.Grevlex, problem.Unknowns()...) // they are the names of a ring
+	g := f(ring)
+	if err := ring.Check(slices.Concat(g.Equations, g.Imaginary)...); err != nil {
+		return answer, fmt.Errorf("%w: not a polynomial over Q in the unknowns %v: %w", ErrInput, ring.Variables(), err)
+	}
+	ctx, stop := opts.Context(ctx)
+	defer stop()
+	value, err := query.Value(ctx, problem, r.certified, g, opts.solver())
+	if err != nil {
+		return answer, err
+	}
+	return read(ctx, value, opts)
+}
