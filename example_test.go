@@ -2,9 +2,11 @@ package zerodim_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"log"
 	"math"
+	"math/big"
 
 	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/poly"
@@ -75,6 +77,75 @@ func ExampleCertify() {
 	// (1.93185165257813657350, 0.517638090205041524698) true
 }
 
+func ExampleSolvePolynomial() {
+	result, err := zerodim.SolvePolynomial(context.Background(), []float64{-2, 0, 0, 1}, nil) // x³ − 2
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.3f\n", result.Roots)
+	// Output:
+	// [(1.260) (-0.630 - 1.091i) (-0.630 + 1.091i)]
+}
+
+func ExampleRoot_Sign() {
+	ctx := context.Background()
+	system, err := parse.System("x^2 = 2, y^2 = 8, x*y = 4", nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := zerodim.Solve(ctx, system, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	x, y, root := system.Ring.Var(0), system.Ring.Var(1), result.Roots[1]
+	fmt.Println(root.Eval(ctx, x.Add(y), &zerodim.Options{Digits: 10}))
+	fmt.Println(root.Sign(ctx, y.Sub(x).Sub(x), nil))
+	fmt.Println(root.Cmp(ctx, 0, big.NewRat(665857, 470832), nil))
+	// Output:
+	// 4.2426406871 <nil>
+	// 0 <nil>
+	// -1 <nil>
+}
+
+func ExampleResult_Recertify() {
+	const saved = `{"status": "finite", "variables": ["x"], "degree": 4, "distinct": 2, "roots": [
+		{"multiplicity": 2, "real": true, "coordinates": [{"re": "-1.414", "im": "0", "radius": "8e-4"}]},
+		{"multiplicity": 2, "real": true, "coordinates": [{"re": "1.414", "im": "0", "radius": "8e-4"}]}]}`
+	var loaded zerodim.Result
+	if err := json.Unmarshal([]byte(saved), &loaded); err != nil {
+		log.Fatal(err)
+	}
+	problem, err := parse.Problem("(x^2 - 2)^2", nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := loaded.Recertify(context.Background(), problem, &zerodim.Options{Digits: 25})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Roots[1], result.Completeness)
+	// Output:
+	// (1.4142135623730950488016887) proved
+}
+
+// Another solver has given four points, of which two are one root and one is no root.
+func ExampleCertifyAll() {
+	system, err := parse.System("x^2 + y^2 = 4, x*y = 1", nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	points := [][]float64{{1.9319, 0.5176}, {0.5176, 1.9319}, {1.9318, 0.5177}, {0, 0}}
+	c, err := zerodim.CertifyAll(context.Background(), system, points, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.6f\n", c.Roots)
+	fmt.Println(c.RootOf, c.Duplicates, c.Errors[3])
+	// Output:
+	// [(0.517638, 1.931852) (1.931852, 0.517638)]
+	// [1 0 1 -1] [2] no simple root could be certified near the point
+}
+
 func ExampleSolveProblem() {
 	ring, err := poly.NewRing(poly.Grevlex, "x", "y")
 	if err != nil {
@@ -110,8 +181,8 @@ func Example_inverseKinematics() {
 		log.Fatal(err)
 	}
 	for _, root := range result.Roots {
-		angles := root.Complex128()
-		fmt.Printf("shoulder %.2f°, elbow %.2f°\n", real(angles[0])*180/math.Pi, real(angles[1])*180/math.Pi)
+		angles := root.Float64()
+		fmt.Printf("shoulder %.2f°, elbow %.2f°\n", angles[0]*180/math.Pi, angles[1]*180/math.Pi)
 	}
 	// Output:
 	// shoulder 1.98°, elbow 68.49°
@@ -139,7 +210,7 @@ func Example_chemicalEquilibrium() {
 	}
 	for _, root := range result.Roots {
 		for i, c := range root.Coordinates {
-			fmt.Printf("%-5s %.4e\n", result.Variables[i], c.Real())
+			fmt.Printf("%-5s %.4e\n", result.Variables[i], c)
 		}
 	}
 	// Output:

@@ -1,5 +1,5 @@
 // Package cgo holds all of the project's C: the bindings to GMP and the vector
-// kernels. Each function has a plain Go twin that gives the same results.
+// kernels. Each function has a plain Go twin, which runs where the C does not.
 //
 // The default build needs a C compiler, but no GMP files. It loads libgmp on first
 // use if that is installed, and otherwise computes with math/big; [GMPVersion] tells

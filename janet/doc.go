@@ -4,7 +4,8 @@
 // [InvolutiveBasis] and [GroebnerBasis] return a [Basis], which gives normal
 // forms, membership, the dimension, the degree and the exact [Quotient] algebra.
 // [HilbertSeries] measures an ideal without paying for the coefficients of a
-// basis. [FGLM] and [Invlex] change the order of a zero-dimensional one. The
+// basis. [FGLM] and [Invlex] change the order of a zero-dimensional one.
+// [Eliminate] projects an ideal, and [Saturate] removes components. The
 // order and the field are always those of the ring, whose first variable is the
 // greatest.
 //

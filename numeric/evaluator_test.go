@@ -1,7 +1,9 @@
 package numeric_test
 
 import (
+	"context"
 	"fmt"
+	"log"
 	"math"
 	"math/big"
 	"math/cmplx"
@@ -9,10 +11,33 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/zerodim-go/zerodim/numeric"
 	"github.com/zerodim-go/zerodim/poly/parse"
 )
+
+// One step of Newton's method, with gonum.
+func ExampleEvaluator() {
+	system, err := parse.System("x^2 + y^2 = 4, x*y = 1", nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	e, err := numeric.NewEvaluator(context.Background(), system)
+	if err != nil {
+		log.Fatal(err)
+	}
+	x := []float64{2, 0.5}
+	values, _ := e.Values(x) // x is finite and has the right length
+	jacobian, _ := e.Jacobian(x)
+	var step mat.VecDense
+	if err := step.SolveVec(jacobian, values); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f %.4f\n", x[0]-step.AtVec(0), x[1]-step.AtVec(1))
+	// Output:
+	// 1.9333 0.5167
+}
 
 func evaluator(t *testing.T, text string) *numeric.Evaluator {
 	system, err := parse.System(text, nil)

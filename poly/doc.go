@@ -11,7 +11,11 @@
 // So that expressions can be chained, arithmetic returns no error. An operation
 // that fails yields a polynomial that carries the error, as does everything
 // computed from it. [Poly.Err] reports it, and every algorithm of this module
-// refuses such a polynomial.
+// refuses such a polynomial. A nil or zero Poly is one of those.
+//
+// A [System] is a list of equations, whose coefficients may be complex: see
+// [Complex]. A [Problem] adds conditions, and symbols for what is no polynomial.
+// All of these marshal to JSON and back.
 package poly
 
 import "errors"

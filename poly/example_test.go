@@ -65,3 +65,14 @@ func ExamplePoly_Err() {
 	// invalid coefficient: NaN
 	// true
 }
+
+func ExampleComplex() {
+	ring, _ := poly.NewRing(poly.Grevlex, "z")
+	f := poly.Complex{Re: ring.Var(0)}.Add(ring.Complex128(1i)).Pow(2)
+	system := poly.NewComplexSystem(f)
+	fmt.Println(system)
+	fmt.Println(poly.NewSystem(system.Equations...))
+	// Output:
+	// z^2 - 1 + I*(2*z)
+	// z^2 - 1 + I*(2*z)
+}

@@ -1,5 +1,5 @@
-// Package families generates the standard benchmark systems at any size, over Q
-// in grevlex order. A size below 1 is taken as 1.
+// Package families generates the standard benchmark systems at any size, hard kinds
+// and systems with planted roots, over Q in grevlex order. A size below 1 is taken as 1.
 package families
 
 import (

@@ -1,5 +1,6 @@
 // Package syzygy finds the relations Σ s_i·f_i = 0 of low degree among polynomials over Q.
-// They are the kernel of one Macaulay matrix, which costs far less than a basis.
+// They are the kernel of one Macaulay matrix, which costs far less than a basis. A relation
+// between a polynomial and its derivative gives its squarefree part (squarefree.go).
 package syzygy
 
 import (
