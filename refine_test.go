@@ -103,6 +103,7 @@ func TestRecertifyTrustsNothing(t *testing.T) {
 	for i, bad := range []string{
 		strings.Replace(good, "1.73205", "1.73207", 1),
 		strings.Replace(good, "1.41421", "1.41521", 1),
+		strings.Replace(good, `"1.73205","im":"0","radius":"8e-6"`, `"1.73205e90000","im":"0","radius":"8e89994"`, 1),
 		strings.Replace(good, `"real":true`, `"real":false`, 1),
 		strings.Replace(good, `"finite"`, `"empty"`, 1),
 		strings.Replace(good, `"y"`, `"z"`, 1),

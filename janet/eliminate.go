@@ -54,15 +54,7 @@ func eliminateFinite(ctx context.Context, engine *completion.Basis, target *poly
 	if err != nil {
 		return nil, err
 	}
-	q, err := b.Quotient(ctx)
-	if err != nil {
-		return nil, err
-	}
-	groebner, err := q.groebner(ctx, target)
-	if err != nil {
-		return nil, err
-	}
-	return adopt(ctx, target, groebner, opts)
+	return b.byQuotient(ctx, target, opts)
 }
 
 // eliminateFirst completes in an order that goes by the degree in the variables that the

@@ -65,6 +65,12 @@ func changeOrder(ctx context.Context, b *Basis, ring *poly.Ring, opts Options) (
 	if len(moved) == len(b.groebner) {
 		return adopt(ctx, ring, moved, opts)
 	}
+	return b.byQuotient(ctx, ring, opts)
+}
+
+// byQuotient finds the basis in another ring, of all variables or of the first ones, by linear
+// algebra in the quotient of b.
+func (b *Basis) byQuotient(ctx context.Context, ring *poly.Ring, opts Options) (*Basis, error) {
 	q, err := b.Quotient(ctx)
 	if err != nil {
 		return nil, err

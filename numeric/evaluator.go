@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
@@ -39,13 +40,21 @@ func NewEvaluator(ctx context.Context, system *poly.System) (*Evaluator, error) 
 	if len(system.Equations) == 0 || ring.NumVars() == 0 {
 		return nil, errors.New("a Jacobian needs an equation and a variable")
 	}
+	if err := run.Reserve(ctx, 512*int64(len(system.Equations))*int64(ring.NumVars())); err != nil {
+		return nil, err
+	}
 	var derivatives []poly.Complex
+	zero := ring.Zero()
 	for _, f := range system.Complex() {
 		for v := range ring.NumVars() {
-			derivatives = append(derivatives, poly.Complex{Re: f.Re.Derivative(v), Im: f.Im.Derivative(v)})
+			g := poly.Complex{Re: zero, Im: zero} // as most are in a large system
+			if f.Re.DegreeIn(v) > 0 || f.Im.DegreeIn(v) > 0 {
+				g = poly.Complex{Re: f.Re.Derivative(v), Im: f.Im.Derivative(v)}
+			}
+			derivatives = append(derivatives, g)
 		}
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
+		if err := run.Err(ctx); err != nil {
+			return nil, err
 		}
 	}
 	// A program keeps its system, so it gets a copy.

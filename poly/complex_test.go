@@ -31,6 +31,7 @@ func TestImaginaryPartsAreNeverDroppedUnnoticed(t *testing.T) {
 	require.ErrorIs(t, err, poly.ErrCoefficient)
 	_, err = triangular.CountRoots(ctx, s.Ring, s.Equations, nil)
 	require.ErrorIs(t, err, poly.ErrCoefficient)
+	require.ErrorIs(t, triangular.Parametrization{}.Verify(ctx, s.Equations), poly.ErrCoefficient)
 	_, err = module.NewSystem(s.Ring, s.Equations, []string{"x"})
 	require.ErrorIs(t, err, poly.ErrCoefficient)
 

@@ -70,7 +70,8 @@ func decompose(ctx context.Context, d *ideal) ([]*Set, error) {
 	return d.descend(ctx, (*d5.Tower).Squarefree, p != 0 && p <= d.degree)
 }
 
-// view returns an algebra as the source of the options presents it.
+// view returns the ideal of an algebra for package d5: as a lex basis or as the algebra itself,
+// whichever Options.From asks for.
 func (d *ideal) view(ground *d5.Tower, a *quotient.Algebra) (d5.Ideal, error) {
 	if d.From == FromLex {
 		return d5.NewLex(ground, a)

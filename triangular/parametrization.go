@@ -7,6 +7,7 @@ import (
 
 	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/run"
+	"github.com/zerodim-go/zerodim/internal/exact/completion"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 )
@@ -35,6 +36,9 @@ var ErrNotRoot = errors.New("a parametrized point is not a root")
 // Verify proves, by exact division, that every point is a root of every
 // equation. If one is not, the error wraps ErrNotRoot.
 func (p Parametrization) Verify(ctx context.Context, equations []*poly.Poly) error {
+	if err := completion.CheckReal(equations); err != nil {
+		return err
+	}
 	f := p.Polynomial.Primitive()
 	divisible := func(g univariate.Poly) (bool, error) {
 		_, err := g.DivExact(ctx, f)

@@ -45,7 +45,8 @@ func (s *state) count(ctx context.Context) error {
 	return run.CheckRoots(degree, s.MaxRoots)
 }
 
-// needPattern makes a traced basis and the pattern of its quotient.
+// needPattern makes a basis of all sheets whose matrices are recorded, so that other primes can
+// replay them, and the pattern of the multiplication table of its quotient.
 func (a *algebra) needPattern(ctx context.Context) (err error) {
 	if a.pattern != nil {
 		return nil
@@ -92,10 +93,10 @@ func (a *algebra) simple() (roots int, known bool) {
 	return 0, a.classes != nil
 }
 
-// dimension returns that of the quotient over Q.
+// dimension returns the size of the multiplication matrices: the degree of all sheets together.
 func (a *algebra) dimension() float64 { return float64(a.allCount(a.degree)) }
 
-// replayWork estimates the multiplication matrices modulo one prime, or in float64.
+// replayWork estimates the work of finding the multiplication matrices modulo one prime, or in float64.
 func (a *algebra) replayWork() work {
 	d := a.dimension()
 	estimate := work(2e4+10*d*d*float64(a.system.Ring.NumVars())) + a.countWork
@@ -105,7 +106,7 @@ func (a *algebra) replayWork() work {
 	return estimate
 }
 
-// imageWork estimates the traces modulo one prime.
+// imageWork estimates the work of the traces Tr(v·t^k) modulo one prime, which package rur needs.
 func (a *algebra) imageWork() work {
 	d := a.dimension()
 	return a.replayWork() + work(d*d*d/8)

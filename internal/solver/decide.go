@@ -16,14 +16,16 @@ import (
 )
 
 // An enclosure can show that a value is not 0, or not real, but never that it is. For that, a
-// witness is needed: a root of the system with one more equation. It takes the place of the
-// root that it is, so what is claimed of that is proved, whatever the count was.
+// witness is needed: a root of the system with "the value is 0" as one more equation. The witness
+// then replaces the root whose enclosure it lies in. So the root that is listed has the property
+// by construction, even if a wrong count had hidden another root in that enclosure.
 
 // doubtBits is the accuracy at which a doubt is worth a search for witnesses.
 const doubtBits = 512
 
-// decide returns the roots with witnesses in the place of those that no enclosure clears.
-// It calls find at most once.
+// decide settles a question at each root i for which asked[i] is set. It calls clears at rising
+// accuracy, until that reports that an enclosure has answered it. If some roots are still in doubt
+// at doubtBits, it calls find for the witnesses, once. It returns the roots, some of them replaced.
 func decide(ctx context.Context, roots []*certify.Root, asked []bool, clears func(w *eval.Workspace, i, bits int) (bool, error),
 	find func() ([]*certify.Root, error)) ([]*certify.Root, error) {
 	roots, doubtful := slices.Clone(roots), slices.Clone(asked)
@@ -70,8 +72,9 @@ func witnesses(ctx context.Context, system field.System, opts Options) ([]*certi
 	return answer.Roots, nil
 }
 
-// Project returns the first n coordinates of all roots of a system. At those that are asked
-// for, the others must be functions of them, and the result says rightly whether it is real.
+// Project returns the first n coordinates of all roots of a system. Where asked[i] is set, the
+// other coordinates of root i must be functions of those n, and it is decided exactly whether the
+// n are real. In a complex system they can be, though the whole root is not.
 func Project(ctx context.Context, system field.System, roots []*certify.Root, asked []bool, n int, opts Options) ([]*certify.Root, error) {
 	if n == system.Unknowns() {
 		return slices.Clone(roots), nil
@@ -80,7 +83,7 @@ func Project(ctx context.Context, system field.System, roots []*certify.Root, as
 	if err != nil || system.IsReal() {
 		return points, err
 	}
-	var doubtful []*certify.Root // the others may coincide, and are kept out
+	var doubtful []*certify.Root // roots that are not asked for may project to one point, which no enclosure could part
 	var places []int
 	for i, point := range points {
 		if asked[i] {
@@ -126,9 +129,9 @@ func realified(system field.System, n int) field.System {
 	return field.System{System: parts, Field: system.Field}
 }
 
-// Signs returns the sign of the polynomial re + i·im at the settled roots that are asked for,
-// among all roots of a system. Where the value is not real, the sign is just not
-// 0. It also returns the roots, of which some have been replaced by equal ones.
+// Signs takes all roots of a system, settled, and returns the sign of the polynomial re + i·im at
+// each root i for which asked[i] is set. A value that is not real gets −1 or +1, which says only
+// that it is not 0. It also returns the roots, some of them replaced by witnesses.
 func Signs(ctx context.Context, system field.System, roots []*certify.Root, asked []bool, re, im *poly.Poly, opts Options) ([]int, []*certify.Root, error) {
 	g := field.System{System: &poly.System{Ring: system.Ring}, Field: system.Field}.With(re, im)
 	program, err := eval.NewProgramOver(ctx, g)

@@ -14,8 +14,9 @@ import (
 )
 
 // eigen reads roots from the eigenvectors of the multiplication matrices. Its first turn
-// takes those from a replay in float64. That may lose its accuracy. Paths would then be
-// quicker, but if eigenvectors were asked for, a second turn rounds exact matrices.
+// gets the matrices by repeating the basis computation in float64, where rounding errors may
+// ruin them. Other methods then take over, unless the user asked for this one: in that case a
+// second turn computes the matrices exactly and rounds them.
 type eigen struct{ turns int }
 
 const (

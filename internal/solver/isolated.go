@@ -58,7 +58,7 @@ func isolate(ctx context.Context, system field.System, answer *Answer, opts Opti
 	return nil
 }
 
-// separator returns the real and imaginary parts of h.
+// separator returns the real and imaginary parts of a random h that vanishes on all curves and surfaces.
 func separator(ctx context.Context, system field.System, seed uint64) (re, im *poly.Poly, err error) {
 	s := sheets{system: system}
 	generators, err := torsion.Generators(ctx, s.rational())
@@ -93,7 +93,7 @@ func separator(ctx context.Context, system field.System, seed uint64) (re, im *p
 	return re, im, err
 }
 
-// largestCoefficient returns a power of two of about that size.
+// largestCoefficient returns a power of two near the largest coefficient of a primitive polynomial.
 func largestCoefficient(f *poly.Poly) *big.Rat {
 	num, _ := f.Integers()
 	return new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(univariate.Poly(num).BitLen())))

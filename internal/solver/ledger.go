@@ -40,7 +40,8 @@ func (l *ledger) total() int {
 	return total
 }
 
-// explain implements start.Explainer.
+// explain takes the limit of a path in projective space, and reports whether it is a rational point
+// whose multiplicity is proved and entered. It implements start.Explainer.
 func (l *ledger) explain(ctx context.Context, limit []complex128) (bool, error) {
 	point := rationalPoint(limit)
 	if point == nil || !l.system.IsRational() {
@@ -102,7 +103,8 @@ func nearFraction(z complex128) *big.Rat {
 }
 
 // balances reports whether the paths of a product are all accounted for, which shows that
-// no root is missing. A single simple root is left to the exact side.
+// no root is missing. A single simple root does not count: it is rational, and the
+// parametrization gives it exactly.
 func (s *state) balances() bool {
 	if s.tracked == nil || s.found() == 1 && len(s.ledger.roots) == 0 {
 		return false
@@ -110,7 +112,7 @@ func (s *state) balances() bool {
 	return float64(s.found()) == s.bound() || float64(s.found()+s.ledger.total()) == s.search.TotalDegree().Paths()
 }
 
-// closeLedger makes the answer of a state that balances.
+// closeLedger makes the answer from the simple roots and the ledger, once they reach the bound.
 func (s *state) closeLedger() {
 	// It is a proof. But whether paths find the ledger's points may depend on the kernel, and
 	// the answer must not. So one that needs them is called proved only where it must be.

@@ -23,7 +23,7 @@ import (
 // may yet succeed, a turn gets a number of primes, and the next one four times as many.
 type parametrization struct{ turns int }
 
-// primes returns those of the next turn.
+// primes returns the number of primes that the next turn may use.
 func (m *parametrization) primes(s *state) int {
 	if !s.missing() || s.First == Parametrization || m.turns > 8 {
 		return math.MaxInt

@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	samplePaths  = 8  // these must all reach roots for the count to be put off
-	refusalPaths = 30 // and these, for a system to be refused without a count
+	samplePaths  = 8  // if so many random paths all reach roots, all paths are tracked before any basis
+	refusalPaths = 30 // if so many do and the bound is far above MaxRoots, the system is refused at once
 )
 
 // product tracks as many paths as a bound on the roots allows: Bézout's, or the
@@ -52,7 +52,8 @@ func (s *state) bound() float64 {
 	return math.Inf(1)
 }
 
-// explainer returns the ledger, if its theorem applies to the paths of a product.
+// explainer returns the ledger for the total-degree product, since it rests on Bézout's theorem.
+// For any other it returns nil.
 func (s *state) explainer(h *start.Product) start.Explainer {
 	if h != s.search.TotalDegree() {
 		return nil

@@ -42,8 +42,8 @@ func (s *sheets) complete(ctx context.Context, opts completion.Options) (*comple
 	return completion.Complete(ctx, completion.Space{Ring: system.Ring}, completion.FromPolys(system.Equations), opts)
 }
 
-// completeOwn returns a basis modulo primes that has the size of the system itself, and
-// whether that is the one over Q.
+// completeOwn returns a basis modulo primes whose dimension and degree are those of one sheet.
+// It reports whether the system is over Q, so that this basis can also be lifted.
 func (s *sheets) completeOwn(ctx context.Context) (basis *completion.Basis, overQ bool, err error) {
 	if !s.system.IsRational() {
 		basis, err = completion.CompleteImage(ctx, s.system)
@@ -53,13 +53,13 @@ func (s *sheets) completeOwn(ctx context.Context) (basis *completion.Basis, over
 	return basis, true, err
 }
 
-// confirms reports whether a basis over Q has the given size of the system itself.
+// confirms reports whether a basis of all sheets agrees with the dimension and degree of one.
 func (s *sheets) confirms(basis *completion.Basis, dimension, degree int) bool {
 	d, all := basis.Size()
 	return d == dimension && (d != 0 || all.Cmp(big.NewInt(int64(degree*s.count()))) == 0)
 }
 
-// own returns the roots of the system among all roots of a parametrization over Q.
+// own picks the system's own sheet from the roots of all sheets, and drops the added variables.
 func (s *sheets) own(ctx context.Context, roots []*certify.Root) (_ []*certify.Root, err error) {
 	if !s.system.IsReal() {
 		roots, err = certify.Gaussian(ctx, roots)
@@ -70,8 +70,8 @@ func (s *sheets) own(ctx context.Context, roots []*certify.Root) (_ []*certify.R
 	return roots, err
 }
 
-// ownPoints turns approximate roots over Q, one of each conjugate pair, into those of
-// a system without constants, in place.
+// ownPoints is own for approximate roots, in place, where the imaginary unit is the only added
+// variable. It gets one of each conjugate pair, and conjugates those that have −i for the unit.
 func (s *sheets) ownPoints(points [][]complex128) [][]complex128 {
 	for i := 0; !s.system.IsReal() && i < len(points); i++ {
 		x, n := points[i], len(points[i])-1

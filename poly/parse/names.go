@@ -31,7 +31,7 @@ type usage struct {
 	anchored bool // on a line with an operator, or on two lines
 }
 
-// vocabulary is the result of a first pass over the text. It lets the second
+// vocabulary is the result of the survey, a first pass over the text. It lets the second
 // pass build monomials at once, and judge each name by all of its uses.
 type vocabulary struct {
 	names    map[string]*usage // by canonical spelling

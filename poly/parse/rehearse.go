@@ -12,8 +12,8 @@ const (
 	maxRehearsals = 1000    // so that a text full of products is not read twice
 )
 
-// listExpansion is told of each group that closes, with the token after it and the
-// lexer after that.
+// listExpansion lists the parentheses that began at an offset, if a power or another factor
+// follows them. The survey calls it with the token after the closing one, and a lexer past that.
 func (p *parser) listExpansion(start int, next token, ahead lexer) {
 	if start < lateOffset || len(p.expansions) == maxRehearsals {
 		return

@@ -72,8 +72,8 @@ func recombine(ctx context.Context, h *hensel, possible *big.Int) ([]Poly, error
 	}
 }
 
-// end stands for the top coefficients of f·g′/g. Those of the reversed
-// polynomials serve as the bottom ones.
+// end is one end of f·g′/g, whose coefficients are fed to the lattice. It always reads the top
+// ones; for the bottom ones, it is given the reversed polynomials.
 type end struct {
 	f        Poly
 	reversed bool

@@ -8,8 +8,9 @@ import (
 	"github.com/zerodim-go/zerodim/linalg"
 )
 
-// The trace is the matrices that gave results. It is what lets another prime, or float64,
-// skip all search.
+// The trace is the list of those Macaulay matrices of a completion whose reduction gave new
+// polynomials. Another prime, or float64, only has to reduce them again: it needs no search for
+// prolongations or reducers.
 
 // outline is a matrix of the trace without its columns, which are nearly all of its memory.
 type outline struct {
@@ -90,5 +91,5 @@ func (b *Basis) Replay(ctx context.Context, arithmetic linalg.Arithmetic) error 
 	return nil
 }
 
-// Work returns the entries of each matrix that gave results times its rows, in all.
+// Work estimates the cost of a replay: the sum, over the trace, of entries times rows.
 func (b *Basis) Work() int64 { return b.work }

@@ -58,7 +58,7 @@ func (k *Field) Generators() int {
 	return len(k.generators)
 }
 
-// Degree returns that of Q(θ_1, …, θ_k) over Q.
+// Degree returns the degree of Q(θ_1, …, θ_k) over Q.
 func (k *Field) Degree() int { return k.tower().Degree() }
 
 func (k *Field) tower() *univariate.Field {

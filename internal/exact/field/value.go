@@ -104,7 +104,7 @@ func (k *Field) Enclose(ctx context.Context, p *poly.Poly, bits int) (*ball.Comp
 	return coeffs[0], nil
 }
 
-// Sign returns that of a reduced polynomial without unknowns.
+// Sign returns the sign of a reduced polynomial without unknowns.
 func (k *Field) Sign(ctx context.Context, p *poly.Poly) (int, error) {
 	z, err := k.Enclose(ctx, p, 8)
 	re, _ := z.Mid()

@@ -19,7 +19,7 @@ const (
 	maxOrder         = 8  // at which equations are cut off
 )
 
-// Multiplicity returns that of a point of projective space as a root of the homogenized
+// Multiplicity returns the multiplicity of a point of projective space as a root of the homogenized
 // equations, which must be over Q. The last coordinate is the one that is 0 at infinity,
 // and some coordinate must be 1. It returns 0 if the point is no root, or if it is not
 // soon shown to be isolated.

@@ -34,7 +34,7 @@ func (a *Algebra) Characteristic(ctx context.Context, m linalg.Operator) ([]uint
 	return s.Characteristic, err
 }
 
-// Spectrum returns that of the element that m multiplies by. The algebra must be A
+// Spectrum returns the spectrum of the element that m multiplies by. The algebra must be A
 // itself, and the prime above its dimension D.
 func (a *Algebra) Spectrum(ctx context.Context, m linalg.Operator) (Spectrum, error) {
 	table, err := a.traceTable(ctx)
@@ -115,7 +115,7 @@ func (t *table) traceTable(ctx context.Context) ([]uint32, error) {
 	return table, nil
 }
 
-// value returns that of a functional on a column.
+// value applies a functional to a column of a multiplication matrix.
 func (t *table) value(w []uint32, c column[uint32]) uint32 {
 	if c.unit >= 0 {
 		return w[c.unit]

@@ -23,7 +23,7 @@ type Pullback struct {
 	den     *bigint.Int
 }
 
-// Pullback returns that of a linear form, for A over Q.
+// Pullback returns the pullback by a linear form, for A over Q.
 func (a *Exact) Pullback(ctx context.Context, form []int64) (*Pullback, error) {
 	t := a.ring.Zero()
 	for v, c := range form {

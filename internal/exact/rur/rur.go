@@ -212,8 +212,8 @@ func NewComponent(f, numerators *lift.Vector, multiplicity int) Component {
 	return component
 }
 
-// spectrum returns that of the form modulo p, or lift.ErrUnlucky if it disagrees
-// with the census.
+// spectrum decomposes the characteristic polynomial of the form modulo p. It returns
+// lift.ErrUnlucky if that disagrees with the census.
 func (c *Census) spectrum(ctx context.Context, p uint32) (spectrum, error) {
 	a, err := quotient.Image(ctx, c.basis, c.pattern, p)
 	if err != nil {

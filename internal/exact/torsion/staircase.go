@@ -41,8 +41,8 @@ func (s staircase) isBounded(u poly.Monomial) bool {
 	return true
 }
 
-// highestCorner returns the greatest degree of a corner, or −1. Times the last variable, a
-// corner leads a member of the Janet basis.
+// highestCorner returns the greatest degree of a standard monomial with no other standard multiple,
+// or −1. Such a corner, times the last variable, leads a member of the Janet basis.
 func (s staircase) highestCorner(ctx context.Context, basis *completion.Basis) (int, error) {
 	cones, err := basis.Cones(ctx)
 	highest := -1

@@ -25,8 +25,8 @@ import (
 	"github.com/zerodim-go/zerodim/poly"
 )
 
-// Generators returns polynomials that generate J together with the equations, which are over
-// Q and in grevlex. They are lifted from primes, and confirmed by a further one.
+// Generators returns polynomials that generate J, the ideal without its isolated zeros, together
+// with the equations. Those are over Q and in grevlex. They are lifted from primes, and confirmed by a further one.
 func Generators(ctx context.Context, system *poly.System) ([]*poly.Poly, error) {
 	var avoid [][]bigint.Int
 	for _, f := range system.Equations {

@@ -35,9 +35,9 @@ func (e Enclosures) boxes() *boxes {
 	return all
 }
 
-// Identify returns, for each witness, the number of the one root whose enclosure it meets at
-// a high accuracy, or −1 if there is none. If the roots are all those of a system and the
-// witness is one of them, it is that one.
+// Identify tells which of some distinct roots each witness is, or gives −1 if it is none of them.
+// It parts the roots by disjoint enclosures, and refines the witness until it meets at most one.
+// The answer is right if the witness is a root of a system and the list has all its roots.
 func Identify(ctx context.Context, roots, witnesses []*Root) ([]int, error) {
 	numbers := slices.Repeat([]int{-1}, len(witnesses))
 	if len(roots) == 0 || len(witnesses) == 0 {
@@ -92,9 +92,11 @@ func Enclose(ctx context.Context, roots []*Root, bits int) (Enclosures, error) {
 	})
 }
 
-// Crowded returns the numbers, in increasing order, of those of n products of balls that
-// are not proved disjoint from all others. It calls box, from several goroutines, for
-// product i. That may use the memory of a buffer.
+// Crowded takes n boxes, each a ball for every coordinate, and returns the numbers of those that
+// may meet another, in increasing order. The function box returns box i, and may reuse the memory
+// of the buffer. It is called from several goroutines.
+//
+// The boxes are sorted by their projections onto one line, so only neighbours there are compared.
 func Crowded(ctx context.Context, n int, box func(buffer []ball.Complex, i int) []ball.Complex) ([]int, error) {
 	type end struct {
 		low, high float64

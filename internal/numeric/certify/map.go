@@ -92,9 +92,10 @@ func Gaussian(ctx context.Context, roots []*Root) ([]*Root, error) {
 	return slices.DeleteFunc(kept, func(r *Root) bool { return r == nil }), err
 }
 
-// Own takes roots whose n unknowns are followed by conjugates of the generators of a field,
-// each conjugate equally often. It returns the unknowns of those that have the generators
-// themselves, which are the ones that no enclosure rules out.
+// Own takes the roots of a system in which the generators of a field, such as √2, were made
+// variables after the n unknowns. They then also take their conjugate values, such as −√2, each at
+// equally many roots. It refines until only the share with the true values is left, and returns
+// the unknowns of those roots.
 func Own(ctx context.Context, roots []*Root, n int, k *field.Field) ([]*Root, error) {
 	want, w := len(roots)/k.Degree(), &eval.Workspace{Ctx: ctx}
 	for bits := 64; len(roots) > want; bits *= 2 {
