@@ -190,7 +190,7 @@ func (s *state) solve(ctx context.Context) error {
 		return errUnlucky // certified roots outrank a count
 	}
 	bound := s.bound()
-	if s.Degree == 1 && s.First == Auto && s.system.Field.Len() == 0 { // a single root is rational, and is wanted exactly
+	if s.Degree == 1 && s.First == Auto && s.system.IsRational() { // a single root is rational, and is wanted exactly
 		s.First, s.simple = Parametrization, nil
 	}
 	if s.Dimension == 0 {
