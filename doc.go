@@ -42,7 +42,7 @@
 //
 // # Many instances of one problem
 //
-// [NewFamily] prepares a problem in which some names are parameters, and Family.Solve solves it
+// [NewFamily] prepares a problem in which some names are parameters, and [Family.Solve] solves it
 // for their values. For many instances, [Family.NewSolver] returns a [Solver] that reuses its
 // memory, and [Solver.SolveAll] works through a table. [Family.Save] and [LoadFamily] keep the
 // preparation from one run to the next.

@@ -3,6 +3,7 @@ package zerodim
 import (
 	"fmt"
 	"math/big"
+	"math/cmplx"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
 	"github.com/zerodim-go/zerodim/numeric/ball"
@@ -18,15 +19,18 @@ type Number interface {
 // maxExponent bounds the binary exponent of a big.Float, which takes as many bits as a fraction.
 const maxExponent = 1 << 26
 
-// partsOf returns the real and imaginary parts of a number. Neither is nil.
+// partsOf returns the real and imaginary parts of a number. Neither is nil, unless it fails.
 func partsOf[T Number](number T) (re, im *big.Rat, err error) {
 	switch x := any(number).(type) {
 	case int:
 		re = big.NewRat(int64(x), 1)
 	case float64:
-		re, im, err = Float(x).parts()
+		return partsOf(complex(x, 0))
 	case complex128:
-		re, im, err = Complex(x).parts()
+		if cmplx.IsNaN(x) || cmplx.IsInf(x) {
+			return nil, nil, fmt.Errorf("%w: the value %v is not finite", ErrInput, x)
+		}
+		re, im = new(big.Rat).SetFloat64(real(x)), new(big.Rat).SetFloat64(imag(x))
 	case *big.Int:
 		if x != nil {
 			re = new(big.Rat).SetInt(x)
@@ -36,7 +40,9 @@ func partsOf[T Number](number T) (re, im *big.Rat, err error) {
 	case *big.Float:
 		re, err = fractionOf(x)
 	case Value:
-		re, im, err = x.parts()
+		if re, im = x.value.Re, x.value.Im; re == nil {
+			return partsOf(x.value.Float)
+		}
 	case Coordinate:
 		if re = x.Exact(); re == nil {
 			if re, err = fractionOf(x.Real()); err == nil {

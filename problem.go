@@ -38,7 +38,6 @@ func solveFrom(ctx context.Context, problem *Problem, starts [][]ball.Complex, o
 	if err != nil {
 		return nil, asInput(err)
 	}
-	setOrigin(result.Roots, problem)
 	return result, nil
 }
 
@@ -64,7 +63,7 @@ func solveProblem(ctx context.Context, problem *Problem, starts [][]ball.Complex
 	}
 	result := newResult(problem.Unknowns(), answer)
 	result.Relaxed = m.Real && result.Status == Infinite
-	return result, result.list(ctx, answer, opts)
+	return result, result.list(ctx, problem, answer, opts)
 }
 
 // asInput marks the errors of the machinery that the input has caused.

@@ -17,23 +17,12 @@ import (
 // happens for a polynomial in angles that seems to vanish.
 var ErrUndecided = query.ErrUndecided
 
-// origin is where roots come from. No enclosure can show that a value is 0, so that takes their
-// equations. All roots of one result have the same origin, which can be compared with ==.
-type origin interface {
-	// problem returns the problem whose unknowns are the coordinates.
-	problem() (*Problem, error)
-}
-
-// snapshot is a copy of a problem, which its owner is then free to change.
-type snapshot Problem
-
-func (s *snapshot) problem() (*Problem, error) { return (*Problem)(s), nil }
-
+// setOrigin gives roots a copy of their problem, which its owner is then free to change.
 func setOrigin(roots []Root, p *Problem) {
 	system := &poly.System{Ring: p.System.Ring, Equations: slices.Clone(p.System.Equations), Imaginary: slices.Clone(p.System.Imaginary)}
-	s := &snapshot{System: system, Conditions: slices.Clone(p.Conditions), Symbols: slices.Clone(p.Symbols), Real: p.Real}
+	origin := &Problem{System: system, Conditions: slices.Clone(p.Conditions), Symbols: slices.Clone(p.Symbols), Real: p.Real}
 	for i := range roots {
-		roots[i].origin = s
+		roots[i].origin = origin
 	}
 }
 
@@ -69,7 +58,7 @@ func (r Root) Cmp(ctx context.Context, i int, q *big.Rat, opts *Options) (int, e
 }
 
 func (r Root) sign(ctx context.Context, f func(*poly.Ring) *poly.System, opts *Options) (int, error) {
-	if r.certified != nil && !r.certified.IsReal() {
+	if !r.Real || r.certified != nil && !r.certified.IsReal() {
 		return 0, fmt.Errorf("%w: the root is not real, and complex numbers have no order", ErrInput)
 	}
 	return ask(ctx, r, opts, f, func(ctx context.Context, value *certify.Root, _ *Options) (int, error) { return query.Sign(ctx, value) })
@@ -89,21 +78,17 @@ func ask[T any](ctx context.Context, r Root, opts *Options, f func(*poly.Ring) *
 	if opts, err = opts.resolve(); err != nil {
 		return answer, err
 	}
-	if r.certified == nil || r.origin == nil {
-		return answer, errNoProof
-	}
-	problem, err := r.origin.problem()
-	if err != nil {
+	ctx, stop := opts.Context(ctx)
+	defer stop()
+	if r, err = r.withProof(ctx); err != nil {
 		return answer, err
 	}
-	ring, _ := poly.NewRing(poly.Grevlex, problem.Unknowns()...) // they are the names of a ring
+	ring, _ := poly.NewRing(poly.Grevlex, r.origin.Unknowns()...) // they are the names of a ring
 	g := f(ring)
 	if err := ring.Check(slices.Concat(g.Equations, g.Imaginary)...); err != nil {
 		return answer, fmt.Errorf("%w: not a polynomial over Q in the unknowns %v: %w", ErrInput, ring.Variables(), err)
 	}
-	ctx, stop := opts.Context(ctx)
-	defer stop()
-	value, err := query.Value(ctx, problem, r.certified, g, opts.solver())
+	value, err := query.Value(ctx, r.origin, r.certified, g, opts.solver())
 	if err != nil {
 		return answer, err
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -153,4 +154,36 @@ func TestQuestionsWithoutAnAnswer(t *testing.T) {
 	require.NoError(t, err)
 	_, err = result.Roots[0].Sign(ctx, polynomial(t, "u - v"), nil)
 	require.ErrorIs(t, err, zerodim.ErrUndecided)
+}
+
+func TestRootsOfAFamilyAnswerQuestions(t *testing.T) {
+	ctx, f := t.Context(), newFamily(t, "x^2 + y^2 = a, x*y = b", []string{"a", "b"}, nil)
+	for _, row := range [][2]int{{7, 1}, {5, 2}, {6, 3}} { // ordinary, with rational roots, and with double ones
+		result, err := f.Solve(ctx, []zerodim.Value{zerodim.Float(float64(row[0])), zerodim.Float(float64(row[1]))}, nil)
+		require.NoError(t, err)
+		for _, root := range result.Roots {
+			sign, err := root.Sign(ctx, polynomial(t, fmt.Sprintf("(x + y)^2 - %d", row[0]+2*row[1])), nil)
+			require.NoError(t, err)
+			require.Zero(t, sign)
+			order, err := root.Cmp(ctx, 0, new(big.Rat), nil)
+			require.NoError(t, err)
+			require.Equal(t, root.Coordinates[0].Sign(), order)
+		}
+		opts := &zerodim.Options{Digits: 60}
+		refined, err := result.Refine(ctx, opts)
+		require.NoError(t, err)
+		want := solve(t, fmt.Sprintf("x^2 + y^2 = %d, x*y = %d", row[0], row[1]), opts)
+		require.Equal(t, fmt.Sprint(want.Roots), fmt.Sprint(refined.Roots))
+	}
+}
+
+func TestAFamilyGivesASingleRootAsSolveDoes(t *testing.T) {
+	long := fraction(t, "1."+strings.Repeat("1234567", 30))
+	for _, text := range []string{"x + I, x*y + a*I", "x + y = 1, x - y = a", "(x + I)^2, x*y + a*I"} {
+		got, err := newFamily(t, text, []string{"a"}, nil).Solve(t.Context(), []zerodim.Value{zerodim.Exact(long, nil)}, nil)
+		require.NoError(t, err)
+		want := solve(t, strings.ReplaceAll(text, "a", "("+long.String()+")"), nil)
+		require.NotNil(t, want.Roots[0].Coordinates[1].Exact())
+		require.Equal(t, want.Roots[0].String(), got.Roots[0].String(), text)
+	}
 }

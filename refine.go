@@ -33,7 +33,7 @@ func (r *Result) Refine(ctx context.Context, opts *Options) (*Result, error) {
 		return nil, err
 	}
 	refined := *r
-	refined.Roots = roots
+	refined.Roots, refined.Variables, refined.Route = roots, slices.Clone(r.Variables), slices.Clone(r.Route) // a Solver would reuse them
 	return &refined, nil
 }
 
@@ -42,24 +42,24 @@ func refine(ctx context.Context, roots []Root, opts *Options) ([]Root, error) {
 	if err != nil {
 		return nil, err
 	}
-	certified, seen := make([]*certify.Root, len(roots)), make(map[*certify.Root]bool, len(roots))
+	ctx, stop := opts.Context(ctx)
+	defer stop()
+	refined, certified, seen := make([]Root, len(roots)), make([]*certify.Root, len(roots)), make(map[*certify.Root]bool, len(roots))
 	for i, root := range roots {
-		if root.certified == nil {
-			return nil, errNoProof
+		if root, err = root.withProof(ctx); err != nil {
+			return nil, err
 		}
+		refined[i] = root
 		// No number of digits would part a root from itself.
-		if seen[root.certified] || root.origin != roots[0].origin {
+		if seen[root.certified] || root.origin != refined[0].origin {
 			return nil, fmt.Errorf("%w: root %d is listed twice, or comes from another result", ErrInput, i+1)
 		}
 		certified[i], seen[root.certified] = root.certified, true
 	}
-	ctx, stop := opts.Context(ctx)
-	defer stop()
 	points, err := decimal.Round(ctx, certified, opts.Digits)
 	if err != nil {
 		return nil, err
 	}
-	refined := slices.Clone(roots)
 	for i := range refined {
 		refined[i].Coordinates = coordinatesOf(points[i])
 	}

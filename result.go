@@ -83,7 +83,8 @@ type Root struct {
 
 	// These are nil for a root that was loaded from JSON.
 	certified *certify.Root
-	origin    origin
+	origin    *Problem  // shared by the roots of a result; it takes equations to prove that a value is 0
+	instance  *instance // stands in for both, in a quick result of a family
 }
 
 // Complex128 returns the coordinates, rounded.

@@ -20,30 +20,36 @@ func Solve(ctx context.Context, system *poly.System, opts *Options) (*Result, er
 
 // newResult returns all of an answer but its roots.
 func newResult(variables []string, answer *solver.Answer) *Result {
-	result := &Result{
-		Status: Finite, Variables: variables, Dimension: answer.Dimension,
-		Degree: answer.Degree, Distinct: len(answer.Roots), Completeness: Probabilistic, Route: []Method{},
-	}
-	switch {
-	case answer.Dimension < 0:
-		result.Status = Empty
-	case answer.Dimension > 0:
-		result.Status = Infinite
-	}
-	if answer.Proved {
-		result.Completeness = Proved
-	}
-	if answer.Guessed {
-		result.Status, result.Completeness = Unknown, Heuristic
-	}
-	for _, name := range answer.Route {
-		result.Route = append(result.Route, Method(name))
-	}
+	result := &Result{Route: []Method{}}
+	result.describe(variables, answer)
 	return result
 }
 
+// describe sets all but the roots, in the memory that the result has.
+func (r *Result) describe(variables []string, answer *solver.Answer) {
+	*r = Result{
+		Status: Finite, Variables: variables, Dimension: answer.Dimension,
+		Degree: answer.Degree, Distinct: len(answer.Roots), Completeness: Probabilistic, Route: r.Route[:0], Roots: r.Roots,
+	}
+	switch {
+	case answer.Dimension < 0:
+		r.Status = Empty
+	case answer.Dimension > 0:
+		r.Status = Infinite
+	}
+	if answer.Proved {
+		r.Completeness = Proved
+	}
+	if answer.Guessed {
+		r.Status, r.Completeness = Unknown, Heuristic
+	}
+	for _, name := range answer.Route {
+		r.Route = append(r.Route, Method(name))
+	}
+}
+
 // list sets the roots of a result.
-func (r *Result) list(ctx context.Context, answer *solver.Answer, opts *Options) (err error) {
+func (r *Result) list(ctx context.Context, problem *Problem, answer *solver.Answer, opts *Options) (err error) {
 	var listed []*certify.Root
 	var multiplicities []int
 	for i, root := range answer.Roots {
@@ -52,5 +58,6 @@ func (r *Result) list(ctx context.Context, answer *solver.Answer, opts *Options)
 		}
 	}
 	r.Roots, err = present(ctx, listed, multiplicities, opts.Digits)
+	setOrigin(r.Roots, problem)
 	return err
 }

@@ -84,13 +84,17 @@ func Solve(ctx context.Context, system field.System, opts Options) (*Answer, err
 	if answer.System = system; answer.Dimension > 0 && opts.Isolated {
 		return answer, isolate(ctx, system, answer, opts)
 	}
-	settle := certify.SettleComplete
-	if answer.Guessed {
-		settle = certify.Settle
-	}
-	run.Stage(ctx, "refining", 0, len(answer.Roots))
-	answer.Roots, err = settle(ctx, lean, answer.Roots, remainders(opts))
+	answer.Roots, err = settle(ctx, lean, answer.Roots, !answer.Guessed, opts)
 	return answer, err
+}
+
+// settle is told whether the roots are known to be all.
+func settle(ctx context.Context, system field.System, roots []*certify.Root, complete bool, opts Options) ([]*certify.Root, error) {
+	run.Stage(ctx, "refining", 0, len(roots))
+	if complete {
+		return certify.SettleComplete(ctx, system, roots, remainders(opts))
+	}
+	return certify.Settle(ctx, system, roots, remainders(opts))
 }
 
 // remainders returns the solver of the systems that are left when coordinates are given values.

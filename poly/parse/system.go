@@ -66,8 +66,8 @@ func (p *parser) system() *poly.System {
 		p.fail(p.first.pos, "the equations have no variable", "use one, or declare it in Options.Variables")
 	case p.format == PHCpack:
 		p.checkCounts(unknowns)
-	case len(equations) < unknowns:
-		p.noteSurplus(definitions == len(equations) && definitions > 1)
+	case len(equations) < unknowns-len(p.Parameters):
+		p.noteSurplus(definitions == len(equations) && definitions > 1 && !p.AnyParameter)
 	}
 	// The ring of a problem grows as it is read.
 	for k := range equations {

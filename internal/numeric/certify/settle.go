@@ -39,10 +39,7 @@ func (s settlement) settleAll(ctx context.Context, roots []*Root) ([]*Root, erro
 	if err := s.system.Err(); err != nil {
 		return nil, err
 	}
-	s.bits, s.fractionBits = settleBits(len(roots)), 40
-	if len(roots) <= fewRoots {
-		s.fractionBits = 168
-	}
+	s.bits, s.fractionBits = settleBits(len(roots)), FractionBits(len(roots))
 	var err error
 	if s.enclosures, err = separate(ctx, roots, s.system.Unknowns(), s.bits); err != nil {
 		return nil, err
@@ -81,6 +78,14 @@ func (s settlement) settleAll(ctx context.Context, roots []*Root) ([]*Root, erro
 
 // fewRoots is the number of roots up to which long fractions are looked for.
 const fewRoots = 32
+
+// FractionBits returns the length of the fractions that Settle looks for, among so many roots.
+func FractionBits(roots int) int {
+	if roots <= fewRoots {
+		return 168
+	}
+	return 40
+}
 
 // settleBits returns the accuracy at which Settle starts, for so many roots.
 func settleBits(roots int) int {
