@@ -2,8 +2,6 @@ package zerodim
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/decimal"
@@ -83,8 +81,10 @@ type Root struct {
 	// Coordinates are in the order of the variables.
 	Coordinates []Coordinate `json:"coordinates"`
 
+	// These are nil for a root that was loaded from JSON.
 	certified *certify.Root
-	instance  *instance // stands in for that, in a quick result of a family
+	origin    *Problem  // shared by the roots of a result; it takes equations to prove that a value is 0
+	instance  *instance // stands in for both, in a quick result of a family
 }
 
 // Complex128 returns the coordinates, rounded.
@@ -96,34 +96,20 @@ func (r Root) Complex128() []complex128 {
 	return point
 }
 
-// String returns the coordinates in parentheses.
-func (r Root) String() string {
-	parts := make([]string, len(r.Coordinates))
-	for i, c := range r.Coordinates {
-		parts[i] = c.String()
+// Float64 returns the coordinates of a real root, rounded, and nil for any other root.
+func (r Root) Float64() []float64 {
+	if !r.Real {
+		return nil
 	}
-	return "(" + strings.Join(parts, ", ") + ")"
+	point := make([]float64, len(r.Coordinates))
+	for i, c := range r.Coordinates {
+		point[i] = real(c.Complex128())
+	}
+	return point
 }
 
-// Refine returns the same root to opts.Digits digits, without solving again.
-func (r Root) Refine(ctx context.Context, opts *Options) (Root, error) {
-	opts, err := opts.resolve()
-	if err != nil {
-		return Root{}, err
-	}
-	ctx, stop := opts.Context(ctx)
-	defer stop()
-	if r, err = r.withProof(ctx); err != nil {
-		return Root{}, err
-	} else if r.certified == nil {
-		return Root{}, fmt.Errorf("%w: the root does not come from Solve or Certify", ErrInput)
-	}
-	roots, err := present(ctx, []*certify.Root{r.certified}, []int{r.Multiplicity}, opts.Digits)
-	if err != nil {
-		return Root{}, err
-	}
-	return roots[0], nil
-}
+// String returns the coordinates in parentheses.
+func (r Root) String() string { return r.text("%v") }
 
 // present returns certified roots as those of a result.
 func present(ctx context.Context, certified []*certify.Root, multiplicities []int, digits int) ([]Root, error) {
@@ -133,10 +119,15 @@ func present(ctx context.Context, certified []*certify.Root, multiplicities []in
 	}
 	roots := make([]Root, len(certified))
 	for k, i := range decimal.Order(certified, points) {
-		roots[k] = Root{Multiplicity: multiplicities[i], Real: certified[i].IsReal(), Coordinates: make([]Coordinate, len(points[i])), certified: certified[i]}
-		for v, number := range points[i] {
-			roots[k].Coordinates[v].number = number
-		}
+		roots[k] = Root{Multiplicity: multiplicities[i], Real: certified[i].IsReal(), Coordinates: coordinatesOf(points[i]), certified: certified[i]}
 	}
 	return roots, nil
+}
+
+func coordinatesOf(point []decimal.Number) []Coordinate {
+	coordinates := make([]Coordinate, len(point))
+	for v, number := range point {
+		coordinates[v].number = number
+	}
+	return coordinates
 }

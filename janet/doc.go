@@ -4,7 +4,8 @@
 // [InvolutiveBasis] and [GroebnerBasis] return a [Basis], which gives normal
 // forms, membership, the dimension, the degree and the exact [Quotient] algebra.
 // [HilbertSeries] measures an ideal without paying for the coefficients of a
-// basis. [FGLM] and [Invlex] change the order of a zero-dimensional one. The
+// basis. [FGLM] and [Invlex] change the order of a zero-dimensional one.
+// [Eliminate] projects an ideal, and [Saturate] removes components. The
 // order and the field are always those of the ring, whose first variable is the
 // greatest.
 //
@@ -28,7 +29,11 @@ type DimensionError struct {
 	Dimension int // of the set of zeros
 }
 
+// Error gives the dimension.
 func (e *DimensionError) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
 	return fmt.Sprintf("the system has infinitely many solutions (dimension %d)", e.Dimension)
 }
 
@@ -42,9 +47,10 @@ type InfiniteBasisError struct {
 	ring *poly.Ring
 }
 
+// Error names the prolongations that never end.
 func (e *InfiniteBasisError) Error() string {
 	text := "the Pommaret basis is infinite"
-	if e.ring != nil {
+	if e != nil && e.ring != nil {
 		text += fmt.Sprintf(": the prolongations of %v by %v never end", e.ring.Monomial(e.Monomial), e.ring.Var(e.Variable))
 	}
 	return text + "; use Janet division, or change coordinates"
