@@ -32,7 +32,7 @@ func Parametrize(ctx context.Context, ring *poly.Ring, generators []*poly.Poly, 
 		if err != nil {
 			return Representation{}, err
 		}
-		components, err := census.Lift(ctx, 1, math.MaxInt)
+		components, err := census.Lift(ctx, census.Classes, math.MaxInt)
 		if err != nil {
 			return Representation{}, err
 		}

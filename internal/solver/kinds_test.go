@@ -158,3 +158,36 @@ func TestOnePolynomialNeedsNoBasis(t *testing.T) {
 		require.Equal(t, want, [2]int{s.Degree, len(s.Roots)})
 	}
 }
+
+func TestDeflation(t *testing.T) {
+	const curve = "x^3 + 2*y^3 - x*y + 3*x - 5"
+	of := func(f string) *poly.System { return read(t, curve+", "+f+" + (x - 2*y + 1)*("+curve+")") }
+	for system, want := range map[*poly.System]map[int]int{
+		families.Touching(3, 4):                                                      {2: 32},
+		of("(x^8 - y^7*x + 2*y^3 - 7)^2*(x^2 + y - 1)"):                              {1: 6, 2: 24},
+		of("(x^8 - y^7*x + 2*y^3 - 7)^3*(y^8 + x^5*y - 3*x + 1)^2"):                  {2: 24, 3: 24},
+		of("(x^8 - y^7*x + 2*y^3 - 7)^2*(x + y)^3"):                                  {2: 24, 3: 3},
+		read(t, "(x^5 - y + 1)^2, (x^5 - y + 1)*(y^5 + x*y - 3), (y^5 + x*y - 3)^2"): {3: 25},
+	} {
+		s := fresh(t, system, options(Auto))
+		require.NoError(t, s.solve(t.Context()))
+		got := map[int]int{}
+		for _, m := range s.Multiplicities {
+			got[m]++
+		}
+		require.Equal(t, want, got)
+		for m, roots := range want {
+			require.Equal(t, m > 1 && roots >= leastDeflated, s.deflated[m] != nil, "multiplicity %d of %v", m, want)
+		}
+
+		// They are the points of the parametrization, with the same multiplicities.
+		exact, err := solve(t.Context(), field.Over(system), options(Parametrization))
+		require.NoError(t, err)
+		numbers, err := certify.Identify(t.Context(), exact.Roots, s.Roots)
+		require.NoError(t, err)
+		for i, k := range numbers {
+			require.Equal(t, exact.Multiplicities[k], s.Multiplicities[i])
+		}
+		require.Len(t, slices.Compact(slices.Sorted(slices.Values(numbers))), len(exact.Roots))
+	}
+}

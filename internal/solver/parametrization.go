@@ -16,7 +16,7 @@ import (
 )
 
 // parametrization supplies the roots that are still missing from the rational univariate
-// representation. If all simple ones are known, only the part for the multiple ones is
+// representation. Only the parts for the multiplicities that are still missing are
 // lifted. It always works.
 //
 // The length of its numbers, and so its cost, is hard to foresee. So while other methods
@@ -52,19 +52,13 @@ func (m *parametrization) turn(ctx context.Context, s *state) error {
 	if err := s.algebra.needCensus(ctx); err != nil {
 		return err
 	}
-	least := 1
-	if s.simple != nil && !s.missing() {
-		least = 2
-	}
-	parametrizations, err := s.algebra.lift(ctx, least, m.primes(s))
+	parametrizations, err := s.algebra.lift(ctx, s.unknownClasses(), m.primes(s))
 	if m.turns++; errors.Is(err, rur.ErrBudget) {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	if least == 2 {
-		s.add(s.simple.Roots(), 1)
-	}
+	s.addKnownClasses()
 	if err = s.addParametrized(ctx, parametrizations); errors.Is(err, errStandIn) {
 		a := s.algebra
 		a.pi.grow()
@@ -73,10 +67,10 @@ func (m *parametrization) turn(ctx context.Context, s *state) error {
 	return err
 }
 
-// lift returns the parametrization of each multiplicity from the least on, if so many primes
+// lift returns the parametrization of each of some classes, if so many primes
 // suffice.
-func (a *algebra) lift(ctx context.Context, least, primes int) ([]triangular.Parametrization, error) {
-	components, err := a.census.Lift(ctx, least, primes)
+func (a *algebra) lift(ctx context.Context, classes []rur.Class, primes int) ([]triangular.Parametrization, error) {
+	components, err := a.census.Lift(ctx, classes, primes)
 	parametrizations := make([]triangular.Parametrization, len(components))
 	for i, c := range components {
 		parametrizations[i] = triangular.Parametrization(c)

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/exact/completion"
+	"github.com/zerodim-go/zerodim/internal/exact/rur"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/janet"
 	"github.com/zerodim-go/zerodim/triangular"
@@ -29,7 +31,7 @@ func (s *state) prove(ctx context.Context) error {
 	if err := a.needCensus(ctx); err != nil {
 		return err
 	}
-	components, err := a.lift(ctx, 2, math.MaxInt)
+	components, err := a.lift(ctx, slices.DeleteFunc(slices.Clone(a.census.Classes), func(c rur.Class) bool { return c.Multiplicity == 1 }), math.MaxInt)
 	if err != nil {
 		return err
 	}

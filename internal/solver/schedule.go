@@ -30,7 +30,7 @@ type method interface {
 }
 
 func methods() []method {
-	return []method{new(subsystem), new(product), new(loops), new(precise), new(eigen), new(census), new(parametrization), new(generic)}
+	return []method{new(subsystem), new(product), new(loops), new(precise), new(eigen), new(census), new(deflation), new(parametrization), new(generic)}
 }
 
 // schedule gives turns until all roots are known. The next goes to the method whose
@@ -67,7 +67,7 @@ func (s *state) schedule(ctx context.Context, methods []method) error {
 			return errMultiple
 		}
 	}
-	if s.found() > s.Degree {
+	if s.found() > s.wanted() {
 		return errUnlucky
 	}
 	if len(s.Roots) == 0 {

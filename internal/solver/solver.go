@@ -142,6 +142,8 @@ type state struct {
 	simple *certify.Set
 	search *start.Search
 
+	deflated map[int][]*certify.Root // all roots of some multiplicities
+
 	ledger  ledger
 	tracked *start.Product // one whose paths have all run, or nil
 }

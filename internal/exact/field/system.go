@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/zerodim-go/zerodim/bigint"
 	"github.com/zerodim-go/zerodim/internal/base/modp"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/univariate"
@@ -124,7 +125,33 @@ func Substitution(from *poly.Ring, values []*big.Rat) (*poly.Ring, func(*poly.Po
 			images[v], next = ring.Var(next), next+1
 		}
 	}
+	if len(values) == 1 && values[0] != nil && from.Characteristic() == 0 {
+		return ring, func(p *poly.Poly) *poly.Poly { return ring.Rat(horner(p, values[0])) }
+	}
 	return ring, func(p *poly.Poly) *poly.Poly { return p.Substitute(ring, images...) }
+}
+
+// horner returns the value of a polynomial in one variable at a/b. Its products are of a long
+// number by a short one, where those of the terms would be of two long ones.
+func horner(p *poly.Poly, x *big.Rat) *big.Rat {
+	coeffs, den := p.Integers()
+	sum, scale, t := new(bigint.Int), bigint.NewInt(1), new(bigint.Int) // the terms so far are sum/scale
+	timesPower := func(z *bigint.Int, base *big.Int, e int) {
+		if e == 1 {
+			z.Set(t.Mul(z, bigint.Of(base)))
+		} else {
+			z.Mul(z, t.Exp(bigint.Of(base), bigint.NewInt(int64(e)), nil))
+		}
+	}
+	for i := range coeffs {
+		gap := p.Monomial(i).Degree()
+		if i+1 < len(coeffs) {
+			gap -= p.Monomial(i + 1).Degree()
+		}
+		timesPower(sum.Add(sum, t.Mul(&coeffs[i], scale)), x.Num(), gap)
+		timesPower(scale, x.Denom(), gap)
+	}
+	return new(big.Rat).SetFrac(sum.Big(), scale.Mul(scale, den).Big())
 }
 
 // OverQ returns a system over Q, in grevlex, with a number in the place of π. After the

@@ -29,9 +29,15 @@ func (a *Algebra) Eliminate(ctx context.Context, order poly.Order, n int) (*Basi
 	return a.walk(ctx, a.Span(), a.one, order, n)
 }
 
-// walk adds the multiples of x by the first n variables to a span, by increasing monomial, and returns the
-// relations among them. Those that follow from earlier ones are not visited.
 func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order poly.Order, n int) (*Basis, error) {
+	return Walk(ctx, span, x, t.MulVar, order, n, func(*Basis, poly.Monomial) bool { return false })
+}
+
+// Walk adds the multiples of x by the first n variables to a span, by increasing monomial, and
+// returns the relations among them. Those that follow from earlier ones are not visited. It
+// stops before a monomial for which done reports true.
+func Walk(ctx context.Context, span *linalg.Span, x []uint32, mulVar func(v int, x []uint32) []uint32, order poly.Order, n int,
+	done func(b *Basis, next poly.Monomial) bool) (*Basis, error) {
 	type multiple struct {
 		monomial poly.Monomial
 		variable int
@@ -42,7 +48,7 @@ func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order p
 		variables[v], _ = poly.NewMonomial(append(make([]int, v), 1)...)
 	}
 	var b Basis
-	for queue := []multiple{{variable: -1}}; len(queue) > 0; { // decreasing
+	for queue := []multiple{{variable: -1}}; len(queue) > 0 && !done(&b, queue[len(queue)-1].monomial); { // decreasing
 		next := queue[len(queue)-1]
 		queue = queue[:len(queue)-1]
 		if slices.ContainsFunc(b.Leads, func(u poly.Monomial) bool { return u.Divides(next.monomial) }) {
@@ -52,7 +58,7 @@ func (t *table) walk(ctx context.Context, span *linalg.Span, x []uint32, order p
 			return nil, err
 		}
 		if next.variable >= 0 {
-			x = t.MulVar(next.variable, next.of)
+			x = mulVar(next.variable, next.of)
 		}
 		if relation := span.Add(x); relation != nil {
 			b.Leads, b.Coeffs = append(b.Leads, next.monomial), append(b.Coeffs, relation)

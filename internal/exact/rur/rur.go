@@ -77,7 +77,11 @@ func Take(ctx context.Context, basis *completion.Basis, pattern *completion.Quot
 	count := func(form []int64, enough int) (best []Class, err error) {
 		for i := 0; i < len(images) && distinct(best) < enough; i++ {
 			if images[i] == nil {
-				if images[i], err = c.draw(ctx); err != nil {
+				err = c.draw(func(p uint32) (err error) {
+					images[i], err = quotient.Image(ctx, c.basis, c.pattern, p)
+					return err
+				})
+				if err != nil {
 					return nil, err
 				}
 			}
@@ -134,14 +138,14 @@ func Classes(ctx context.Context, basis *completion.Basis) ([]Class, error) {
 	return s.classes, err
 }
 
-// draw returns the algebra modulo the next prime that is not plainly unlucky.
-func (c *Census) draw(ctx context.Context) (a *quotient.Algebra, err error) {
+// draw runs a job with the next prime that it does not find unlucky.
+func (c *Census) draw(job func(p uint32) error) error {
 	for range 8 {
-		if a, err = quotient.Image(ctx, c.basis, c.pattern, c.basis.Primes().Next()); !errors.Is(err, lift.ErrUnlucky) {
-			return a, err
+		if err := job(c.basis.Primes().Next()); !errors.Is(err, lift.ErrUnlucky) {
+			return err
 		}
 	}
-	return nil, lift.ErrNoPrime
+	return lift.ErrNoPrime
 }
 
 // spectrum is the squarefree decomposition of a form's characteristic polynomial.
@@ -168,26 +172,30 @@ func newSpectrum(ctx context.Context, a *quotient.Algebra, form []int64) (spectr
 // ErrBudget reports that a lift needs more primes than it was allowed.
 var ErrBudget = errors.New("too few primes")
 
-// Lift returns a component for each class of at least the given multiplicity,
-// with the derivative of its polynomial, up to a constant, as the denominator.
-// Few multiple roots cost little, however many simple ones there are.
-func (c *Census) Lift(ctx context.Context, leastMultiplicity, primes int) ([]Component, error) {
-	first := slices.IndexFunc(c.Classes, func(class Class) bool { return class.Multiplicity >= leastMultiplicity })
-	if first < 0 {
-		return nil, nil
-	}
+// lift is [lift.Rationals] with at most so many primes.
+func (c *Census) lift(ctx context.Context, primes int, image func(context.Context, uint32) ([][]uint32, error)) ([]lift.Vector, error) {
 	var used atomic.Int64
-	vectors, err := lift.Rationals(ctx, c.basis.Primes(), func(ctx context.Context, p uint32) ([][]uint32, error) {
+	return lift.Rationals(ctx, c.basis.Primes(), func(ctx context.Context, p uint32) ([][]uint32, error) {
 		if used.Add(1) > int64(primes) {
 			return nil, ErrBudget
 		}
-		return c.image(ctx, p, first)
+		return image(ctx, p)
 	})
+}
+
+// Lift returns a component for each of some classes, which must be in order,
+// with the derivative of its polynomial, up to a constant, as the denominator.
+// Few multiple roots cost little, however many simple ones there are.
+func (c *Census) Lift(ctx context.Context, classes []Class, primes int) ([]Component, error) {
+	if len(classes) == 0 {
+		return nil, nil
+	}
+	vectors, err := c.lift(ctx, primes, func(ctx context.Context, p uint32) ([][]uint32, error) { return c.image(ctx, p, classes) })
 	if err != nil {
 		return nil, err
 	}
 	var components []Component
-	for i, class := range c.Classes[first:] {
+	for i, class := range classes {
 		components = append(components, NewComponent(&vectors[2*i], &vectors[2*i+1], class.Multiplicity))
 	}
 	return components, nil
@@ -226,9 +234,9 @@ func (c *Census) spectrum(ctx context.Context, p uint32) (spectrum, error) {
 	return s, err
 }
 
-// image returns two vectors modulo p for each class from the first on: its monic
+// image returns two vectors modulo p for each of some classes: its monic
 // polynomial, and its numerators one after the other.
-func (c *Census) image(ctx context.Context, p uint32, first int) ([][]uint32, error) {
+func (c *Census) image(ctx context.Context, p uint32, classes []Class) ([][]uint32, error) {
 	s, err := c.spectrum(ctx, p)
 	if err != nil {
 		return nil, err
@@ -245,7 +253,10 @@ func (c *Census) image(ctx context.Context, p uint32, first int) ([][]uint32, er
 		g[v] = product[min(d, len(product)):]
 	}
 	var vectors [][]uint32
-	for _, factor := range s.factors[first:] {
+	for i, factor := range s.factors {
+		if !slices.Contains(classes, s.classes[i]) {
+			continue
+		}
 		// At the roots of a factor h of f, g_x = μ·x·h'·(f/h).
 		h := factor.Poly
 		cofactor, _, _ := gf.DivRem(f, h) // h is not 0

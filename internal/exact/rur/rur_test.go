@@ -38,7 +38,7 @@ func TestCensusAndLift(t *testing.T) {
 			}
 			require.Equal(t, form, census.Form, "the form must not depend on the primes")
 
-			components, err := census.Lift(ctx, 1, math.MaxInt)
+			components, err := census.Lift(ctx, census.Classes, math.MaxInt)
 			require.NoError(t, err)
 			require.Len(t, components, len(want))
 			for i, c := range components {

@@ -48,11 +48,18 @@ func (z *dyadic) ball() *ball.Complex {
 	return new(ball.Complex).SetInt(z.re.Big(), z.im.Big()).Shift(z.exp)
 }
 
+// shifted sets z to x·2^k, rounded towards 0. Rsh would round down, which for a negative number
+// takes two more passes.
 func shifted(z, x *bigint.Int, k int) *bigint.Int {
 	if k >= 0 {
 		return z.Lsh(x, uint(k))
 	}
-	return z.Rsh(x, uint(-k))
+	var size bigint.Int
+	negative := x.Sign() < 0
+	if z.Rsh(size.SetBits(x.Bits()), uint(-k)); negative {
+		z.Neg(z)
+	}
+	return z
 }
 
 // value returns a ball that holds f(z), with a radius of at most 2^exp.
