@@ -58,7 +58,12 @@ func check(err error) {
 }
 
 // fail stops the parser with a fault at a byte offset.
-func (p *parser) fail(at int, cause, cure string) { check(newError(p.src, at, cause, cure)) }
+func (p *parser) fail(at int, cause, cure string) {
+	if p.format == PHCpack && strings.HasPrefix(cure, asProblem) { // it has no such forms, even as a problem
+		cure = "remove the PHCpack header, write I for the imaginary unit, and " + cure
+	}
+	check(newError(p.src, at, cause, cure))
+}
 
 // exceed stops the parser because the named field of Limits was passed.
 func (p *parser) exceed(at int, field, format string, args ...any) {

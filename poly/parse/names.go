@@ -58,7 +58,11 @@ func canonical(name string) string {
 			return r
 		}, name)
 	}
-	return norm.NFKC.String(name)
+	// A few letters have forms that are no names, as ŀ has l·.
+	if normal := norm.NFKC.String(name); normal == name || isName(normal) {
+		return normal
+	}
+	return name
 }
 
 func (p *parser) declare(variables []string) {

@@ -7,9 +7,12 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/poly"
@@ -105,6 +108,7 @@ var problemRefusals = map[string]string{
 	"Solve[x == 1, x, Integers]":    "domain",
 	"Solve[{x == 1}, x, Method->1]": "neither a list",
 	"solve([x - 1, [x])":            "never closed",
+	"1\nx - sqrt(2);":               "remove the PHCpack header",
 	"2πr = 10, r > 0":               "multiple of π",
 
 	// To remove the sign, or to put a comma for it, would change the problem.
@@ -140,6 +144,21 @@ func TestNamesThatMayBeMoreGetANote(t *testing.T) {
 		require.NoError(t, err, text)
 		assert.Equal(t, want == "", len(in.Notes) == 0, "%s: %v", text, in.Notes)
 		assert.Contains(t, strings.Join(in.Notes, "\n"), want)
+	}
+}
+
+func TestEveryLetterMakesANameThatReadsBack(t *testing.T) {
+	for r := rune(utf8.RuneSelf); r < 0x20000; r++ {
+		if !unicode.IsLetter(r) || norm.NFKC.IsNormalString(string(r)) {
+			continue
+		}
+		system, err := parse.System("x"+string(r)+"y - 1", nil)
+		if err != nil {
+			continue
+		}
+		back, err := parse.Poly(system.Ring, system.Equations[0].String())
+		require.NoError(t, err, "%U", r)
+		require.True(t, back.Equal(system.Equations[0]), "%U", r)
 	}
 }
 
