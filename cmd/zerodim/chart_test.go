@@ -76,7 +76,7 @@ func TestChartsSayWhatTheyLeaveOut(t *testing.T) {
 		{"x^2 = -a", "--range a=1:2:2", "Real roots: 2 rows"},
 		{"x = a + b", "--range a=1:1:1,b=0:1:600", "600 rows"},
 		{"x = a + b", "--range a=0:1:2,b=0:1:2 --rows 9:", "0 rows"},
-		{"a*x^3 + x = 1", "--range a=0:1:2 --max-roots 2", "not solved"},
+		{"x = a^(1/4)", "--range a=-1:1:3", "not solved"},
 		{"a,b\n1,2\ni,3\n1e999,0\nbad\n3,3.5\n", "--values - -e x=a+b", "2 rows, and 2 with complex or huge values left out"},
 	} {
 		assert.Contains(t, strings.Join(charted(t, c.stdin, strings.Fields(c.args)...).Texts, "\n"), c.text, c.args)
