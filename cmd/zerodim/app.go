@@ -27,8 +27,8 @@ type app struct {
 	// prepare sets up the process for work under the limits of a context.
 	prepare func(context.Context)
 
-	// economize sets it up for work over GF(p).
-	economize func()
+	// economize sets it up for less garbage than usual.
+	economize func(garbage uint64)
 
 	// advice returns what else may help a run that is slow at a stage, after a semicolon.
 	advice func(zerodim.Progress) string
@@ -44,7 +44,7 @@ type app struct {
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
 	return &app{
-		stdin: stdin, stdout: stdout, console: newConsole(stderr), width: terminalWidth(stdout), prepare: func(context.Context) {}, economize: func() {},
+		stdin: stdin, stdout: stdout, console: newConsole(stderr), width: terminalWidth(stdout), prepare: func(context.Context) {}, economize: func(uint64) {},
 		advice: func(zerodim.Progress) string { return "" },
 	}
 }
@@ -68,7 +68,7 @@ func (a *app) subcommand(c *cobra.Command, fields coefficients, work task) *cobr
 			return nil, err
 		}
 		if system.Ring.Characteristic() != 0 {
-			a.economize()
+			a.economize(modularGarbage)
 		}
 		return work(ctx, system)
 	})

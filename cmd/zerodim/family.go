@@ -65,6 +65,9 @@ func (s *sweep) loadFamily(ctx context.Context) (err error) {
 			return nil, usageError{err}
 		}
 		defer f.Close()
+		if info, err := f.Stat(); err == nil && info.IsDir() {
+			return nil, usagef("%s is a directory", s.load)
+		}
 		family, err := zerodim.LoadFamily(ctx, f, &s.options)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", s.load, err)

@@ -28,14 +28,22 @@ func tuneHeap(ctx context.Context) {
 	pace(0)
 }
 
-// lean is set once memory matters more than a few collections.
-var lean atomic.Bool
+// Less garbage suits some work.
+const (
+	// Work modulo one prime leaves few objects to scan, so collections are cheap, and it is memory
+	// that limits the size of a basis.
+	modularGarbage = headroom / 6
+	// The rows of a sweep leave so little that its memory would grow over many thousands of them.
+	sweepGarbage = headroom / 3
+)
 
-// saveMemory suits the heap to work modulo one prime. That leaves few objects to scan, so
-// collections are cheap, and it is memory that limits the size of a basis.
-func saveMemory() {
+// lean stands in the place of the headroom once memory matters more than a few collections.
+var lean atomic.Uint64
+
+// saveMemory lets only so much garbage pile up.
+func saveMemory(garbage uint64) {
 	if os.Getenv("GOGC") == "" {
-		lean.Store(true)
+		lean.Store(garbage)
 		setTarget()
 	}
 }
@@ -49,8 +57,8 @@ func pace(int) {
 func setTarget() {
 	const leastHeap = 4 << 20 // the runtime's target for an empty heap, at 100 percent
 	garbage, least := uint64(headroom), uint64(100)
-	if lean.Load() {
-		garbage, least = headroom/6, 25
+	if less := lean.Load(); less > 0 {
+		garbage, least = less, 25
 	}
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)

@@ -89,6 +89,9 @@ func TestASavedFamilyTakesItsValuesInAnyWay(t *testing.T) {
 
 	assertFailure(t, piped(t, "a\n1\n", "sweep", "--values", "-", "--family", family), 2, "needs values for b, c")
 	assertFailure(t, piped(t, "", "sweep", "--range", "x=0:1:2", "--family", family), 2, "the parameters of the family are a, b, c")
+	answer(t, "(x - y)*(x^2 - a), (x - y)*(y^2 - 7)", "sweep", "--heuristic", "--parameters", "a", "--save", saved)
+	assertFailure(t, piped(t, "", "sweep", "--range", "a=2:3:2", "--family", saved), 2, "--heuristic")
+	assert.Contains(t, answer(t, "", "sweep", "--range", "a=2:3:2", "--family", saved, "--heuristic"), "4 roots found")
 	whole := content(t, family)
 	for _, damaged := range []string{"", "x^2 = a", whole[:len(whole)/2]} {
 		file := tempFile(t, "damaged", damaged)

@@ -116,6 +116,7 @@ func (s *sweep) run(ctx context.Context, files []string, stdout io.Writer) error
 	if err != nil || s.rows == nil {
 		return err
 	}
+	s.economize(sweepGarbage)
 	if s.width > 0 {
 		stdout = sharedTerminal{s.console, stdout}
 	}
@@ -192,8 +193,8 @@ func (s *sweep) total() int {
 
 func (s *sweep) newSweeper(stdout io.Writer) (*sweeper, error) {
 	solver, err := s.family.NewSolver(&s.options)
-	if err != nil {
-		return nil, err
+	if err != nil { // the flags do not suit the family
+		return nil, usageError{errors.New(inFlags(err.Error()))}
 	}
 	parameters := s.family.Parameters()
 	w := &sweeper{

@@ -180,6 +180,7 @@ func TestBadSweeps(t *testing.T) {
 		"cannot both come from stdin":  "--values -",
 		"open absent.csv":              "--values absent.csv",
 		"open absent.family":           "--values TABLE --family absent.family",
+		"is a directory":               "--values TABLE --family .",
 		"takes no other file":          "--values TABLE --family f -e x",
 		"a has a value from --set":     "--values TABLE --set a=1",
 		"would overwrite the input":    "--values TABLE --save TABLE",
