@@ -97,16 +97,16 @@ func (x *instance) solveSlowly(ctx context.Context, e *family.Engine, row *famil
 	if row.Way == family.Careful {
 		err = e.Finish(ctx, row)
 	}
-	if err == nil && row.Way == family.Careful {
-		result = newResult(x.family.Variables(), &row.Answer)
-		return result, result.list(ctx, &row.Answer, x.opts)
-	}
 	var problem *Problem
 	if err == nil {
 		problem, err = x.family.prepared.Instance(row.Values)
 	}
+	if err == nil && row.Way == family.Careful {
+		result = newResult(x.family.Variables(), &row.Answer)
+		return result, result.list(ctx, problem, &row.Answer, x.opts)
+	}
 	if err == nil {
-		result, err = solveProblem(ctx, problem, x.opts)
+		result, err = solveProblem(ctx, problem, nil, x.opts)
 	}
 	return result, asInput(err)
 }
@@ -115,7 +115,9 @@ func (x *instance) solveSlowly(ctx context.Context, e *family.Engine, row *famil
 // so its instance is solved once more.
 func (r Root) withProof(ctx context.Context) (Root, error) {
 	x := r.instance
-	if x == nil {
+	if x == nil && r.certified == nil {
+		return Root{}, errNoProof
+	} else if x == nil {
 		return r, nil
 	}
 	x.mu.Lock()

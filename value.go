@@ -6,7 +6,7 @@ import (
 	"github.com/zerodim-go/zerodim/internal/family"
 )
 
-// Value is the exact value of a parameter of a [Family]. The zero value is 0.
+// Value is the exact value of a parameter of a [Family], or any other [Number]. The zero value is 0.
 type Value struct{ value family.Value }
 
 // Float returns the value x, exactly: Float(0.1) is the binary number next to 1/10.

@@ -23,6 +23,6 @@ func Bound(system *certify.System) float64 {
 func Known(ctx context.Context, system field.System, roots []*certify.Root, opts Options) (_ *Answer, err error) {
 	s := state{Answer: Answer{Degree: len(roots), Route: []Name{Homotopy}, System: system}}
 	s.add(roots, 1)
-	s.Roots, err = settle(ctx, system.Distinct(), s.Roots, opts)
+	s.Roots, err = settle(ctx, system.Distinct(), s.Roots, !opts.Heuristic, opts)
 	return &s.Answer, err
 }
