@@ -15,15 +15,10 @@ const flushDelay = 50 * time.Millisecond
 type stream struct {
 	mu    sync.Mutex
 	w     *bufio.Writer
-	timer *time.Timer
-	armed bool
+	timer *time.Timer // nil unless rows are waiting
 }
 
-func newStream(w io.Writer) *stream {
-	s := &stream{w: bufio.NewWriterSize(w, chunk)}
-	s.timer = time.AfterFunc(flushDelay, func() { _ = s.flush() }) // w keeps the error
-	return s
-}
+func newStream(w io.Writer) *stream { return &stream{w: bufio.NewWriterSize(w, chunk)} }
 
 // begin returns the writer for one row, which end must follow.
 func (s *stream) begin() *bufio.Writer {
@@ -37,9 +32,8 @@ func (s *stream) end() error {
 	if s.w.Buffered() >= chunk/2 {
 		return s.w.Flush()
 	}
-	if !s.armed {
-		s.armed = true
-		s.timer.Reset(flushDelay)
+	if s.timer == nil {
+		s.timer = time.AfterFunc(flushDelay, func() { _ = s.flush() }) // w keeps the error
 	}
 	_, err := s.w.Write(nil)
 	return err
@@ -48,8 +42,10 @@ func (s *stream) end() error {
 func (s *stream) flush() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.armed = false
-	s.timer.Stop()
+	if s.timer != nil {
+		s.timer.Stop()
+		s.timer = nil
+	}
 	return s.w.Flush()
 }
 

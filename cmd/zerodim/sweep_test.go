@@ -225,6 +225,22 @@ func TestRowsFromAPipeAreAnsweredAsTheyCome(t *testing.T) {
 	assert.Equal(t, 2, <-status)
 }
 
+func TestARowDoesNotWaitForASlowOne(t *testing.T) {
+	result, written, solved := p3pResult(t), make(chan bool, 2), 0
+	stdout := writerFunc(func(p []byte) (int, error) {
+		assert.Equal(t, byte('\n'), p[len(p)-1])
+		written <- true
+		return len(p), nil
+	})
+	s := mockSweeper(t, strings.NewReader(p3pHeader+p3pRow+p3pRow), jsonRows{}, stdout, func([]zerodim.Value) (*zerodim.Result, error) {
+		if solved++; solved == 2 {
+			<-written
+		}
+		return result, nil
+	})
+	assert.Equal(t, 2, s.done)
+}
+
 // repeated is a text without end.
 type repeated string
 
