@@ -180,6 +180,7 @@ func TestBadSweeps(t *testing.T) {
 		"cannot both come from stdin":  "--values -",
 		"open absent.csv":              "--values absent.csv",
 		"open absent.family":           "--values TABLE --family absent.family",
+		"is a directory":               "--values TABLE --family .",
 		"takes no other file":          "--values TABLE --family f -e x",
 		"a has a value from --set":     "--values TABLE --set a=1",
 		"would overwrite the input":    "--values TABLE --save TABLE",
@@ -222,6 +223,22 @@ func TestRowsFromAPipeAreAnsweredAsTheyCome(t *testing.T) {
 	}
 	table.Close()
 	assert.Equal(t, 2, <-status)
+}
+
+func TestARowDoesNotWaitForASlowOne(t *testing.T) {
+	result, written, solved := p3pResult(t), make(chan bool, 2), 0
+	stdout := writerFunc(func(p []byte) (int, error) {
+		assert.Equal(t, byte('\n'), p[len(p)-1])
+		written <- true
+		return len(p), nil
+	})
+	s := mockSweeper(t, strings.NewReader(p3pHeader+p3pRow+p3pRow), jsonRows{}, stdout, func([]zerodim.Value) (*zerodim.Result, error) {
+		if solved++; solved == 2 {
+			<-written
+		}
+		return result, nil
+	})
+	assert.Equal(t, 2, s.done)
 }
 
 // repeated is a text without end.
