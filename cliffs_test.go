@@ -35,11 +35,11 @@ func TestPlantedRootsComeBack(t *testing.T) {
 
 func TestHeuristicSaysWhatItIs(t *testing.T) {
 	heuristic := &zerodim.Options{Heuristic: true}
-	got, err := zerodim.Solve(t.Context(), families.Eco(7), heuristic)
+	got, err := zerodim.Solve(t.Context(), families.Reimer(4), heuristic)
 	require.NoError(t, err)
-	want, err := zerodim.Solve(t.Context(), families.Eco(7), nil)
+	want, err := zerodim.Solve(t.Context(), families.Reimer(4), nil)
 	require.NoError(t, err)
-	require.Equal(t, []any{zerodim.Unknown, zerodim.Heuristic, 32}, []any{got.Status, got.Completeness, got.Distinct})
+	require.Equal(t, []any{zerodim.Unknown, zerodim.Heuristic, 36}, []any{got.Status, got.Completeness, got.Distinct})
 	require.Equal(t, fmt.Sprint(want.Roots), fmt.Sprint(got.Roots))
 
 	bounded := solve(t, "x^2 + y^2 = 5, x*y = 1", heuristic)

@@ -112,6 +112,7 @@ func TestProblemsOutsideAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"x + tan(x) = 1":       "tan(x)",
 		"sin(x) = 1/2, x > 0":  "in conditions too",
+		"x = cos(0.5)":         "radians",
 		"sin(x*y) = 1, x = y":  "sin(x*y)",
 		"sin(x/2) = 1/2":       "whole multiples",
 		"x = cos(1)":           "cos(1)",

@@ -102,10 +102,10 @@ const (
 
 func (c coefficients) check(subcommand string, system *poly.System) error {
 	if p := system.Ring.Characteristic(); p != 0 && c&finite == 0 {
-		return usagef("the system is over GF(%d), and %s needs characteristic 0; solve, basis, eliminate, info, reduce, linsolve, triangular and radical take GF(p)", p, subcommand)
+		return usagef("the system is over GF(%d), and %s needs characteristic 0; solve, sweep, basis, eliminate, info, reduce, linsolve, triangular and radical take GF(p)", p, subcommand)
 	}
 	if !system.IsReal() && c&gaussian == 0 {
-		return usagef("%s needs rational coefficients, and only solve and info take complex ones; write the imaginary unit as I, "+
+		return usagef("%s needs rational coefficients, and only solve, sweep and info take complex ones; write the imaginary unit as I, "+
 			"make it a variable with --vars %s, and add the equation I^2 + 1 = 0",
 			subcommand, strings.Join(append(system.Ring.Variables(), "I"), ","))
 	}

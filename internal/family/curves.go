@@ -46,7 +46,7 @@ const errCount = unsuitable("the roots of the base are not those of a general in
 
 // confirmCount compares N with a basis modulo primes, and sets the rerun if one is needed.
 func (p *plan) confirmCount(ctx context.Context, opts solver.Options) error {
-	basis, err := completion.CompleteImage(ctx, p.general(p.model.System))
+	basis, err := completion.CompleteImage(ctx, p.general(p.model.System), nil)
 	if err != nil {
 		return err
 	}

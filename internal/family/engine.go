@@ -196,7 +196,7 @@ func meets(conditions []model.Condition, values []lanes.Number) (holds, sure boo
 	return true, sure
 }
 
-// label says how sure the count of an answer is.
+// label says how sure the count of an answer is, in the words of [solver.Solve].
 func (e *Engine) label(answer *solver.Answer) {
-	answer.Proved, answer.Guessed = e.proved, e.opts.Heuristic && !e.proved
+	answer.Proved, answer.Guessed = e.product || e.proved && (e.opts.Prove || e.opts.Heuristic), e.opts.Heuristic && !e.proved
 }

@@ -33,10 +33,11 @@ type plan struct {
 
 	conditions, guards *certify.Function
 
-	base   anchor // general values, and their roots
-	count  int    // N
-	proved bool   // N is a bound, which leaves no room for curves
-	rerun  *rerun // nil unless each instance must be searched for curves
+	base    anchor // general values, and their roots
+	count   int    // N
+	proved  bool   // N is a bound, which leaves no room for curves
+	product bool   // it is that of a product
+	rerun   *rerun // nil unless each instance must be searched for curves
 }
 
 // hint is the base of a plan as a file gives it, which is not to be trusted.
@@ -237,21 +238,30 @@ func (p *plan) checkEdges(ctx context.Context, instance *model.Model, roots []*c
 // confirm makes sure that the base has as many roots as any instance, and finds out how to
 // rule out curves. It trusts neither the values of the base nor where its roots came from.
 func (p *plan) confirm(ctx context.Context, rng *rand.Rand, opts solver.Options) error {
-	bound, err := p.bound(ctx)
+	widest, err := p.widest(ctx)
 	if err != nil {
 		return err
 	}
-	if opts.Heuristic && float64(p.count) < bound {
-		err = p.closeLoops(run.Quiet(ctx), rng, opts.MaxRoots)
+	reachesBound := func() bool {
+		p.product = float64(p.count) == solver.Bound(widest)
+		p.proved = p.product || solver.ReachesSparseBound(ctx, widest, p.count)
+		return p.proved
 	}
-	if p.proved = float64(p.count) == bound; p.proved || opts.Heuristic || err != nil {
-		return err
+	switch {
+	case reachesBound():
+		return nil
+	case !opts.Heuristic:
+		return p.confirmCount(ctx, opts)
 	}
-	return p.confirmCount(ctx, opts)
+	before := p.count
+	if err = p.closeLoops(run.Quiet(ctx), rng, opts.MaxRoots); p.count > before {
+		reachesBound()
+	}
+	return err
 }
 
-// bound returns [solver.Bound] for the monomials that any instance may have.
-func (p *plan) bound(ctx context.Context) (float64, error) {
+// widest returns a system with the monomials that any instance may have.
+func (p *plan) widest(ctx context.Context) (*certify.System, error) {
 	n, one := p.system.N, new(ball.Complex).SetComplex128(1)
 	supports := make([]eval.Poly, n)
 	for i, f := range p.system.Equations {
@@ -264,9 +274,9 @@ func (p *plan) bound(ctx context.Context) (float64, error) {
 	}
 	system, err := eval.Compile(ctx, supports, true) // it scales the coefficients by 1
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	return solver.Bound(certify.Prepare(system)), nil
+	return certify.Prepare(system), nil
 }
 
 // closeLoops stands in for the count of a heuristic family. It takes the roots of the base to

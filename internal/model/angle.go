@@ -38,7 +38,7 @@ func (l *lowering) findAngles() error {
 		}
 		if slices.ContainsFunc(others, func(f *poly.Poly) bool { return f != nil && f.DegreeIn(v) > 0 }) {
 			return refuse("%s occurs both in %s and outside any sine, cosine or tangent, and no polynomials can say that; "+
-				"an angle may occur only inside them, in conditions too", l.name(v), l.name(p.Symbols[first].Variable))
+				"an angle may occur only inside them, in conditions too: write 0 < %[1]s < pi as sin(%[1]s) > 0", l.name(v), l.name(p.Symbols[first].Variable))
 		}
 		l.Real, l.sines[v], l.ring = true, l.ring.NumVars(), l.ring.Extend("sin "+l.name(v))
 	}
@@ -55,6 +55,9 @@ func (l *lowering) circular(s poly.Symbol, g *poly.Poly) (_ *poly.Poly, err erro
 		case t.Monomial.Degree() == 1 && l.field.HasPi() && v == l.unit+1:
 			turn.Quo(t.Coeff, big.NewRat(2, 1))
 			continue
+		case t.Monomial.Degree() == 0:
+			return nil, refuse("%s has a number of radians that is no rational multiple of pi, and so no algebraic value; "+
+				"take that number out by the addition formula, and write its sine and cosine as decimals", l.name(s.Variable))
 		case t.Monomial.Degree() != 1 || !isAngle || !t.Coeff.IsInt():
 			return nil, refuse("%s is not algebraic in the sines and cosines of the unknowns: its argument may have only whole multiples "+
 				"of them and a rational multiple of pi; for half an angle, make the half the unknown", l.name(s.Variable))

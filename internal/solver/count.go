@@ -25,10 +25,13 @@ type algebra struct {
 	classes []rur.Class // of the roots of the system itself; nil until they are counted
 }
 
+// entryWork is that of one unit of [completion.Basis.Work].
+const entryWork work = 1.0 / 8
+
 // count finds the dimension and the degree, modulo two primes.
 func (s *state) count(ctx context.Context) error {
 	a := s.algebra
-	basis, overQ, err := a.completeOwn(ctx)
+	basis, overQ, err := a.completeOwn(ctx, func(done int64) error { return s.interlude(ctx, work(done)*entryWork) })
 	if err != nil {
 		return err
 	}
@@ -37,7 +40,7 @@ func (s *state) count(ctx context.Context) error {
 		return nil
 	}
 	s.Degree = int(degree.Int64())
-	if a.degree, a.countWork = s.Degree, work(basis.Work())/8; overQ {
+	if a.degree, a.countWork = s.Degree, work(basis.Work())*entryWork; overQ {
 		a.basis = basis
 	} else {
 		a.image = basis

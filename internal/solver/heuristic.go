@@ -24,15 +24,19 @@ func (s *state) guess(ctx context.Context) error {
 	for idle := false; s.search.HasPaths() && s.found() < want && !idle; {
 		before := s.found()
 		err := s.logged(ctx, "loops", func() error { return s.search.Loops(ctx, want, math.Inf(1)) })
-		if err == nil && s.search.ResumeCost() > 0 {
+		reached := func() bool { return s.sparse.isReached(ctx, s.simple.System().System, s.found()) }
+		if err == nil && s.search.ResumeCost() > 0 && !reached() {
 			err = s.logged(ctx, precise{}.String(), func() error { return s.search.Persist(ctx, want, float64(2*s.found()+1<<14)) })
 		}
 		if err != nil {
 			return err
 		}
+		if reached() {
+			want, s.Proved = s.found(), true
+		}
 		idle = s.found() == before && s.search.Rounds() >= start.GenericRound
 	}
-	s.Degree, s.Proved = s.found(), float64(s.found()) == s.bound()
+	s.Degree, s.Proved = s.found(), s.Proved || float64(s.found()) == s.bound()
 	s.Guessed = !s.Proved
 	s.add(s.simple.Roots(), 1)
 	return run.CheckRoots(big.NewInt(int64(s.Degree)), s.MaxRoots)

@@ -134,7 +134,8 @@ func TestGuessComputesNoBasis(t *testing.T) {
 		roots   int
 		guessed bool
 	}{
-		families.Eco(7):     {32, true},
+		families.Reimer(4):  {36, true},
+		families.Eco(7):     {32, false}, // the sparse bound
 		families.Katsura(4): {16, false},
 		read(t, "(x - y)*(x^2 - 2), (x - y)*(y^2 - 3)"): {4, true}, // beside a line
 	} {
@@ -189,5 +190,53 @@ func TestDeflation(t *testing.T) {
 			require.Equal(t, exact.Multiplicities[k], s.Multiplicities[i])
 		}
 		require.Len(t, slices.Compact(slices.Sorted(slices.Values(numbers))), len(exact.Roots))
+	}
+}
+
+// Sparse systems with tiny coefficients are often degenerate, and must then miss the bound.
+func TestTheSparseBoundAgreesWithTheCount(t *testing.T) {
+	rng, reached, missed := rand.New(rand.NewPCG(5, 6)), 0, 0
+	systems := []*poly.System{families.Eco(6), read(t, "x*(x - 1), x*y"), read(t, "x*(x^2 - 2), x*y + x")}
+	for range 150 {
+		ring, err := poly.NewRing(poly.Grevlex, []string{"x", "y", "z"}[:2+rng.IntN(2)]...)
+		require.NoError(t, err)
+		system := &poly.System{Ring: ring}
+		for range ring.NumVars() {
+			system.Equations = append(system.Equations, families.RandomPoly(rng, ring, 2+rng.IntN(3), 3))
+		}
+		systems = append(systems, system.Distinct())
+	}
+	for i, system := range systems {
+		s := fresh(t, system, options(Auto))
+		err := s.interlude(t.Context(), 2e7)
+		if err == nil {
+			require.NotZero(t, i)
+			missed++
+			continue
+		}
+		require.ErrorIs(t, err, errSpared)
+		reached++
+		want, err := solve(t.Context(), field.Over(system), options(Generic))
+		require.NoError(t, err)
+		require.Equal(t, []int{0, s.found()}, []int{want.Dimension, want.Degree}, "%v", system)
+	}
+	require.Greater(t, reached, 20)
+	require.Greater(t, missed, 20)
+}
+
+func TestTheSparseBoundSparesALongBasis(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs a large system")
+	}
+	real := families.Eco(12)
+	gaussian := &poly.System{Ring: real.Ring, Equations: real.Equations, Imaginary: slices.Repeat([]*poly.Poly{real.Ring.Int64(1)}, 12)}
+	for _, system := range []*poly.System{real, gaussian} {
+		opts := options(Auto)
+		opts.MaxRoots = 2000
+		s := fresh(t, system, opts)
+		require.NoError(t, s.solve(t.Context()))
+		require.Zero(t, s.algebra.degree)
+		require.Len(t, s.Roots, s.Degree)
+		require.Equal(t, float64(s.Degree), s.sparse.value(t.Context(), s.simple.System().System, 0))
 	}
 }

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -33,7 +34,9 @@ func (s *state) logged(ctx context.Context, what string, turn func() error) erro
 		}
 		line += "; paths: " + strings.Join(ends, ", ")
 	}
-	if err != nil {
+	if errors.Is(err, errSpared) {
+		log(line + "; stopped, since " + err.Error())
+	} else if err != nil {
 		log(line + "; stopped")
 	} else {
 		log(line + "; " + s.standing())

@@ -49,20 +49,10 @@ func (s *state) schedule(ctx context.Context, methods []method) error {
 		if best < 0 {
 			return errors.New("internal error: no method is left")
 		}
-		s.take(methods[best].name())
-		before, found := s.pathsWork(), s.found()
-		if err := s.logged(ctx, methods[best].String(), func() error { return methods[best].turn(ctx, s) }); err != nil {
+		cost, err := s.giveTurn(ctx, methods[best])
+		if spent[best] += cost; err != nil {
 			return err
 		}
-		// Paths count their own work, which may be far from the estimate. Work that has
-		// found nothing counts for more, since the next is likely to do the same.
-		if counted := s.pathsWork() - before; counted > 0 {
-			if s.found() == found {
-				counted *= 4
-			}
-			least = spent[best] + counted
-		}
-		spent[best] = least
 		if simple, known := s.algebra.simple(); s.simpleOnly && known && simple < s.Degree {
 			return errMultiple
 		}
@@ -74,6 +64,23 @@ func (s *state) schedule(ctx context.Context, methods []method) error {
 		s.add(s.simple.Roots(), 1)
 	}
 	return nil
+}
+
+// giveTurn runs a turn of a method, and returns what that counts for.
+func (s *state) giveTurn(ctx context.Context, m method) (work, error) {
+	s.take(m.name())
+	estimate, before, found := m.cost(s), s.pathsWork(), s.found()
+	err := s.logged(ctx, m.String(), func() error { return m.turn(ctx, s) })
+	// Paths count their own work, which may be far from the estimate. Work that has
+	// found nothing counts for more, since the next is likely to do the same.
+	switch counted := s.pathsWork() - before; {
+	case counted == 0:
+		return estimate, err
+	case s.found() == found:
+		return 4 * counted, err
+	default:
+		return counted, err
+	}
 }
 
 // pathsWork returns the work of all paths so far.

@@ -43,13 +43,14 @@ func (s *sheets) complete(ctx context.Context, opts completion.Options) (*comple
 }
 
 // completeOwn returns a basis modulo primes whose dimension and degree are those of one sheet.
-// It reports whether the system is over Q, so that this basis can also be lifted.
-func (s *sheets) completeOwn(ctx context.Context) (basis *completion.Basis, overQ bool, err error) {
+// It reports whether the system is over Q, so that this basis can also be lifted. It pauses
+// as [completion.Options] says.
+func (s *sheets) completeOwn(ctx context.Context, pause func(work int64) error) (basis *completion.Basis, overQ bool, err error) {
 	if !s.system.IsRational() {
-		basis, err = completion.CompleteImage(ctx, s.system)
+		basis, err = completion.CompleteImage(ctx, s.system, pause)
 		return basis, false, err
 	}
-	basis, err = s.complete(ctx, completion.Options{Outline: true})
+	basis, err = s.complete(ctx, completion.Options{Outline: true, Pause: pause})
 	return basis, true, err
 }
 

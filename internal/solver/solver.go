@@ -144,6 +144,7 @@ type state struct {
 
 	deflated map[int][]*certify.Root // all roots of some multiplicities
 
+	sparse  sparseBound
 	ledger  ledger
 	tracked *start.Product // one whose paths have all run, or nil
 }
@@ -189,7 +190,10 @@ func (s *state) solve(ctx context.Context) error {
 		return s.guess(ctx)
 	}
 
-	if err := s.logged(ctx, "basis modulo primes", func() error { return s.count(ctx) }); err != nil {
+	if err := s.logged(ctx, "basis modulo primes", func() error { return s.count(ctx) }); errors.Is(err, errSpared) {
+		s.closeSparse()
+		return nil
+	} else if err != nil {
 		return err
 	}
 	if s.Dimension <= 0 && s.found() > s.Degree {
@@ -203,7 +207,8 @@ func (s *state) solve(ctx context.Context) error {
 		if err := s.schedule(ctx, methods()); err != nil {
 			return err
 		}
-		s.Proved = float64(len(s.Roots)) == bound
+		s.Proved = float64(len(s.Roots)) == bound ||
+			s.Prove && s.found() == s.Degree && s.sparse.isReached(ctx, s.simple.System().System, s.Degree)
 	}
 	if s.Prove && !s.Proved && s.system.Field.HasPi() {
 		return fmt.Errorf("%w: with π in the coefficients, that takes as many roots as a bound allows", ErrNoProof)

@@ -68,7 +68,8 @@ func New(sets [][][]int) *Volume {
 		}
 		return points
 	}
-	for _, set := range sets {
+	// With the small sets first, the early stages have few cells.
+	for _, set := range slices.SortedStableFunc(slices.Values(sets), func(a, b [][]int) int { return len(a) - len(b) }) {
 		points, scale := make([]point, len(set)), 0
 		for k, coordinates := range set {
 			total := 0

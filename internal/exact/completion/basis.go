@@ -57,6 +57,10 @@ type Options struct {
 	// Outline saves most of that memory, for a caller that may not need the trace. It must
 	// then call Quotient before it replays or lifts anything.
 	Outline bool
+
+	// Pause, if not nil, is called before each matrix with [Basis.Work] so far. Its error ends
+	// the completion.
+	Pause func(work int64) error
 }
 
 // Complete computes a Janet basis of the ideal or module of the generators.
@@ -67,7 +71,7 @@ func Complete(ctx context.Context, space Space, generators []Element, opts Optio
 		b.chooseArithmetic(opts)
 		err := b.load(generators)
 		if err == nil {
-			err = b.complete(ctx)
+			err = b.complete(ctx, opts.Pause)
 		}
 		if err == nil {
 			return b, nil
@@ -131,7 +135,7 @@ func (b *Basis) newPolynomial(terms []uint64) polynomial {
 }
 
 // complete is the main loop of InvolutiveBasis.
-func (b *Basis) complete(ctx context.Context) error {
+func (b *Basis) complete(ctx context.Context, pause func(work int64) error) error {
 	if err := b.plant(ctx, true); err != nil {
 		return err
 	}
@@ -143,6 +147,11 @@ func (b *Basis) complete(ctx context.Context) error {
 		}
 		if len(rows) == 0 {
 			break
+		}
+		if pause != nil {
+			if err := pause(b.work); err != nil {
+				return err
+			}
 		}
 		known := len(b.polys)
 		if err := b.reduce(ctx, rows, true); err != nil {

@@ -11,9 +11,11 @@ import (
 
 // CompleteImage returns the basis of a system modulo a prime at which its constants and the
 // imaginary unit are numbers. That is far cheaper than a variable and an equation for each.
-// A second prime has given the same leading terms.
-func CompleteImage(ctx context.Context, system field.System) (*Basis, error) {
+// A second prime has given the same leading terms. The first calls pause, as [Options] says.
+func CompleteImage(ctx context.Context, system field.System, pause func(work int64) error) (*Basis, error) {
 	primes := primesFor(ctx, FromPolys(slices.Concat(system.Equations, system.Imaginary)))
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	half := run.With(ctx, run.Settings{Threads: (run.Threads(ctx) + 1) / 2})
 	for {
 		var images [2]*poly.System
@@ -28,7 +30,10 @@ func CompleteImage(ctx context.Context, system field.System) (*Basis, error) {
 		}
 		var bases [2]*Basis
 		err = run.For(ctx, 2, func(_, i int) (err error) {
-			bases[i], err = Complete(half, Space{Ring: images[i].Ring}, FromPolys(images[i].Equations), Options{})
+			opts := [2]Options{{Pause: pause}}[i]
+			if bases[i], err = Complete(half, Space{Ring: images[i].Ring}, FromPolys(images[i].Equations), opts); err != nil && i == 0 {
+				cancel() // the error of the first is the one that is returned
+			}
 			return err
 		})
 		if err != nil {
