@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync/atomic"
+	"time"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
 )
@@ -25,7 +26,7 @@ func tuneHeap(ctx context.Context) {
 	}
 	debug.SetGCPercent(-1)
 	preferHugePages(2 * headroom)
-	pace(0)
+	pace(time.Time{})
 }
 
 // Less garbage suits some work.
@@ -33,8 +34,10 @@ const (
 	// Work modulo one prime leaves few objects to scan, so collections are cheap, and it is memory
 	// that limits the size of a basis.
 	modularGarbage = headroom / 6
-	// The rows of a sweep leave so little that its memory would grow over many thousands of them.
-	sweepGarbage = headroom / 3
+	// Most rows of a sweep leave so little that its memory would grow over many thousands of them.
+	// Where they leave much, so that collections are less than a period apart, it is tripled.
+	sweepGarbage = headroom / 8
+	sweepPeriod  = 25 * time.Millisecond
 )
 
 // lean stands in the place of the headroom once memory matters more than a few collections.
@@ -49,9 +52,15 @@ func saveMemory(garbage uint64) {
 }
 
 // pace sets the collector's target, and arranges to be called after its next cycle.
-func pace(int) {
+func pace(last time.Time) {
+	switch less, period := lean.Load(), time.Since(last); {
+	case less == sweepGarbage && period < sweepPeriod:
+		lean.CompareAndSwap(less, 3*sweepGarbage)
+	case less == 3*sweepGarbage && period > 6*sweepPeriod:
+		lean.CompareAndSwap(less, sweepGarbage)
+	}
 	setTarget()
-	runtime.AddCleanup(new(*byte), pace, 0)
+	runtime.AddCleanup(new(*byte), pace, time.Now())
 }
 
 func setTarget() {

@@ -155,9 +155,7 @@ func TestCoefficients(t *testing.T) {
 			} else {
 				assert.Equal(t, 0, o.status, o.stderr)
 				assert.Contains(t, o.stdout, "GF(7)")
-				if args[0] != "sweep" { // it takes what solve does
-					assert.Contains(t, piped(t, overGF7, "param").stderr, args[0], "the refusal names those that take GF(p)")
-				}
+				assert.Contains(t, piped(t, overGF7, "param").stderr, args[0], "the refusal names those that take GF(p)")
 			}
 
 			o = piped(t, "x^2 = I, y = x", args...)

@@ -7,9 +7,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/zerodim-go/zerodim/internal/base/lanes"
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/internal/numeric/fixed"
 	"github.com/zerodim-go/zerodim/numeric/ball"
 )
 
@@ -139,12 +141,24 @@ func (s *settlement) suspect(root *Root, x []ball.Complex, bits int) suspicion {
 		case x[v].Lower().IsZero():
 			u.doubt.values[v], u.hope.values[v] = new(big.Rat), new(big.Rat)
 		default:
-			u.hope.values[v] = x[v].Rational(fractionBits)
+			u.hope.values[v] = fractionIn(&x[v], fractionBits)
 			u.doubtful = u.doubtful || rational && x[v].ImagSign() == 0
 			u.hopeful = u.hopeful || u.hope.values[v] != nil
 		}
 	}
 	return u
+}
+
+// fractionIn is [ball.Complex.Rational], after a far quicker test that nearly all numbers fail.
+func fractionIn(x *ball.Complex, bits int) *big.Rat {
+	if x.ImagSign() != 0 {
+		return nil
+	}
+	var short lanes.Number
+	if short.Radius = x.Split(short.Limbs[:]).Float64(); bits <= FractionBits(1) && !fixed.MayBeFraction(&short, bits) {
+		return nil
+	}
+	return x.Rational(bits)
 }
 
 // group returns the roots that need a witness. Those with the same guess form a group, since
