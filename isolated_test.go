@@ -98,3 +98,18 @@ func TestPointsInALargeField(t *testing.T) {
 	assert.Equal(t, []int{6, 4}, []int{result.Degree, result.Distinct})
 	assert.Nil(t, solveText(t, "x, y\n2147483647\nx - y", nil).Points)
 }
+
+func TestTheBallOfAnIsolatedRootLeavesOutTheCurve(t *testing.T) {
+	for _, gap := range []int{3, 25, 40, 200} {
+		for _, rest := range []string{"", "^2", ", x > 0"} {
+			text := fmt.Sprintf("(x^2 + y^2 - 1)*(x - 3/5), (x^2 + y^2 - 1)*(y - 4/5 - sqrt(2)/10^%d)%s", gap, rest)
+			result := solveText(t, text, &zerodim.Options{Isolated: true, Digits: 2})
+			require.Len(t, result.Roots, 1)
+			y, _, radius := result.Roots[0].Coordinates[1].Decimal()
+			low, _ := new(big.Rat).SetString(y)
+			r, _ := new(big.Rat).SetString(radius)
+			require.Positive(t, low.Sub(low, r).Cmp(big.NewRat(4, 5)), text)
+			require.Less(t, len(y), 2*gap+10)
+		}
+	}
+}

@@ -114,6 +114,9 @@ func (m *Model) Select(ctx context.Context, answer *solver.Answer, conditions []
 	answer.Roots, answer.Multiplicities, answer.Degree = nil, nil, 0
 	for i, point := range points {
 		if keep[i] {
+			if point != roots[i] { // it may be a witness
+				point.Clearance = roots[i].Clearance
+			}
 			answer.Roots, answer.Multiplicities = append(answer.Roots, point), append(answer.Multiplicities, multiplicities[i])
 			answer.Degree += multiplicities[i]
 		}

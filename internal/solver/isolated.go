@@ -13,6 +13,9 @@ import (
 	"github.com/zerodim-go/zerodim/internal/base/run"
 	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/exact/torsion"
+	"github.com/zerodim-go/zerodim/internal/numeric/certify"
+	"github.com/zerodim-go/zerodim/internal/numeric/eval"
+	"github.com/zerodim-go/zerodim/numeric/ball"
 	"github.com/zerodim-go/zerodim/poly"
 	"github.com/zerodim-go/zerodim/poly/univariate"
 )
@@ -47,8 +50,11 @@ func isolate(ctx context.Context, system field.System, answer *Answer, opts Opti
 		finite, err := Solve(ctx, system.Without(re, im), opts)
 		if err == nil && finite.Dimension > 0 {
 			return nil, errUnlucky
+		} else if err != nil {
+			return nil, err
 		}
-		return finite, err
+		h := field.System{System: &poly.System{Ring: lean.Ring}, Field: lean.Field}.With(re, im)
+		return finite, setClearances(ctx, h, finite.Roots, opts.Accuracy)
 	})
 	if err != nil {
 		return err
@@ -56,6 +62,38 @@ func isolate(ctx context.Context, system field.System, answer *Answer, opts Opti
 	answer.Degree, answer.Multiplicities, answer.Route = finite.Degree, finite.Multiplicities, finite.Route
 	answer.Roots, answer.System = finite.Roots, finite.System
 	return nil
+}
+
+// setClearances finds the roots whose decimal balls at an accuracy may meet the zeros of h, and
+// gives each the accuracy at which they do not.
+func setClearances(ctx context.Context, h field.System, roots []*certify.Root, accuracy int) error {
+	const spare = 13 // a decimal ball is within 2^(spare − accuracy) of its root's size
+	program, err := eval.NewProgramOver(ctx, h)
+	if err != nil {
+		return err
+	}
+	return eval.ForEach(ctx, len(roots), func(w *eval.Workspace, i int) error {
+		for bits := max(accuracy, spare); ; bits += bits / 8 {
+			x, err := roots[i].Enclose(ctx, bits)
+			if err != nil {
+				return err
+			}
+			x = slices.Clone(x[:h.Unknowns()])
+			for v := range x {
+				x[v].SetRadius(x[v].Radius().Add(x[v].Upper().Shift(spare - bits)))
+			}
+			var value [1]ball.Complex
+			w.Prec = bits + 16
+			if err := program.Enclose(w, value[:], x); err != nil {
+				return err
+			} else if !value[0].Lower().IsZero() {
+				if bits > accuracy {
+					roots[i].Clearance = bits
+				}
+				return nil
+			}
+		}
+	})
 }
 
 // separator returns the real and imaginary parts of a random h that vanishes on all curves and surfaces.

@@ -27,7 +27,7 @@ func (r *Root) Map(real bool, exact []*big.Rat, f func(w *eval.Workspace, x []ba
 			}
 		}
 	})
-	mapped.exact = exact
+	mapped.exact, mapped.Clearance = exact, r.Clearance
 	return mapped
 }
 

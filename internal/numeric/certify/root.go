@@ -16,6 +16,10 @@ import (
 // Root is a root of a system that is proved to exist, and can be enclosed as
 // tightly as wanted. It is safe for concurrent use.
 type Root struct {
+	// Clearance, if it is not 0, is the accuracy that a ball needs to leave out a curve of roots
+	// that passes close by. It is set before the root is shared.
+	Clearance int
+
 	mu     sync.Mutex // guards source
 	source source
 	real   bool

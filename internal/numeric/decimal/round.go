@@ -15,8 +15,8 @@ import (
 func Bits(digits int) int { return int(float64(digits)*math.Log2(10)) + 11 }
 
 // Round returns the coordinates of settled roots to at least the given digits. It gives
-// more to those whose decimal balls would otherwise meet, or would look real though they
-// are not.
+// more to those whose decimal balls would otherwise meet each other or a curve, or would look
+// real though they are not.
 func Round(ctx context.Context, roots []*certify.Root, digits int) ([][]Number, error) {
 	r := rounding{roots, make([][]Number, len(roots))}
 	todo := make([]int, len(roots))
@@ -34,13 +34,13 @@ func Round(ctx context.Context, roots []*certify.Root, digits int) ([][]Number, 
 		if err != nil {
 			return nil, err
 		}
-		looksReal := slices.DeleteFunc(todo, func(i int) bool {
-			return roots[i].IsReal() || slices.ContainsFunc(r.points[i], func(x Number) bool { return !x.LooksReal() })
+		misleading := slices.DeleteFunc(todo, func(i int) bool {
+			return roots[i].Clearance <= bits && (roots[i].IsReal() || slices.ContainsFunc(r.points[i], func(x Number) bool { return !x.LooksReal() }))
 		})
 		if todo, err = certify.Crowded(ctx, len(roots), r.printed); err != nil {
 			return nil, err
 		}
-		todo = slices.Compact(slices.Sorted(slices.Values(append(todo, looksReal...))))
+		todo = slices.Compact(slices.Sorted(slices.Values(append(todo, misleading...))))
 	}
 	return r.points, nil
 }
