@@ -12,8 +12,9 @@ import (
 
 var errNoProof = fmt.Errorf("%w: the root carries no proof; for one that was loaded from JSON, call Result.Recertify first", ErrInput)
 
-// Refine returns the same root to opts.Digits digits, without solving again. It knows nothing of
-// the other roots, so with few digits its ball may hold them too: [Result.Refine] keeps them apart.
+// Refine returns the same root to opts.Digits digits, without solving again unless it comes from a
+// [Family]. It knows nothing of the other roots, so with few digits its ball may hold them too:
+// [Result.Refine] keeps them apart.
 func (r Root) Refine(ctx context.Context, opts *Options) (Root, error) {
 	roots, err := refine(ctx, []Root{r}, opts)
 	if err != nil {

@@ -26,7 +26,7 @@ const (
 type Completeness string
 
 const (
-	// Proved means that the roots reach a Bézout bound, or were counted exactly.
+	// Proved means that the roots reach a bound, or were counted exactly.
 	Proved Completeness = "proved"
 	// Probabilistic means that they were counted modulo two random primes, which
 	// agreed in every step.
