@@ -1,6 +1,7 @@
 package zerodim_test
 
 import (
+	"context"
 	"fmt"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/zerodim-go/zerodim"
 	"github.com/zerodim-go/zerodim/internal/families"
+	"github.com/zerodim-go/zerodim/poly"
 )
 
 // Roots with multiplicities, in clusters and at wide scales, are hidden by a change of
@@ -52,5 +54,27 @@ func TestHeuristicSaysWhatItIs(t *testing.T) {
 	} {
 		_, err := zerodim.Solve(t.Context(), read(t, text), opts)
 		require.ErrorIs(t, err, zerodim.ErrInput, text)
+	}
+}
+
+// The values of these polynomials shrink by thousands of bits as the approximations gather. One
+// that is taken for a root too early keeps the others from ever settling.
+func TestIllConditionedPolynomialsSettle(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs high degrees")
+	}
+	for system, degree := range map[*poly.System]int{families.Wilkinson(300): 300, families.Mandelbrot(9): 511} {
+		ctx, cancel := context.WithCancel(t.Context())
+		rounds := 0
+		result, err := zerodim.Solve(ctx, system, &zerodim.Options{Progress: func(p zerodim.Progress) {
+			if p.Stage == "isolating" {
+				if rounds++; rounds > 200 {
+					cancel()
+				}
+			}
+		}})
+		cancel()
+		require.NoError(t, err)
+		require.Len(t, result.Roots, degree)
 	}
 }

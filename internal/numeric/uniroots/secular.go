@@ -37,6 +37,7 @@ type secularNode struct {
 	high, low wide // their sum is b to twice the precision of float64
 	stale     bool // b has moved since value was computed
 	value     wide // f(b)/c
+	noise     int  // the exponent of the error in f(b), if that is not small beside it
 	weight    wide // W
 	gap       wide // the distance to the nearest other node
 	offset    wide
@@ -165,13 +166,17 @@ func (s *secular) weigh(w *eval.Workspace, i int) error {
 		return nil
 	}
 	n.slope = product.mul(s.leading).exponent()
-	// At this size of the value, the weight would be as large as the gap.
-	if par := n.slope + n.gap.exponent(); n.stale {
+	// At this size of the value, the weight would be as large as the gap. That size changes as the
+	// other nodes move, so a value that was negligible may not stay so.
+	if par := n.slope + n.gap.exponent(); n.stale || n.noise > par-192 {
 		value, err := relativeValue(w, s.f, n.z, 52, par-64, par-256)
 		if err != nil {
 			return err
 		}
-		n.value, n.stale = wideOf(value).mul(s.leading.inv()), false
+		n.value, n.noise, n.stale = wideOf(value).mul(s.leading.inv()), math.MinInt, false
+		if value.Size().Less(value.Radius().Shift(40)) {
+			n.noise = exponent(value.Radius())
+		}
 	}
 	n.weight = n.value.mul(product.inv())
 	return nil
