@@ -16,9 +16,9 @@ import (
 // the time of [SolveProblem]. It is safe for concurrent use.
 //
 // The result for an instance is that of SolveProblem, at special values too, and does not
-// depend on the instances before it. Only its route may differ, and its completeness may be
-// Probabilistic where SolveProblem finds a proof. Its coordinates may keep no more bits than
-// their digits and the nearest complex128 have.
+// depend on the instances before it. Its route may differ, and in rare cases so may what
+// is cheap to prove: the completeness, and whether a coordinate is exact. Its coordinates may keep
+// no more bits than their digits and the nearest complex128 have.
 type Family struct {
 	prepared  *family.Family
 	variables []string

@@ -368,3 +368,11 @@ func BenchmarkFamily(b *testing.B) {
 		})
 	}
 }
+
+// The root is 1 + e/2 − e²/8 + e³/16 − …, so at 45 digits it lies 10⁻¹² units below a half.
+func TestDigitsNearAHalfDoNotDependOnTheWay(t *testing.T) {
+	opts := &zerodim.Options{Digits: 45}
+	a, _ := new(big.Rat).SetString("1.00000000000001")
+	got, err := newFamily(t, "x^2 + a", []string{"a"}, nil).Solve(t.Context(), []zerodim.Value{zerodim.Exact(a, nil)}, opts)
+	require.Equal(t, said(t, solveText(t, "x^2 + 1.00000000000001", opts), nil), said(t, got, err))
+}

@@ -9,7 +9,7 @@ type Builder struct {
 
 // NewBuilder returns an empty program for numbers of a format.
 func NewBuilder(format Format) *Builder {
-	return &Builder{program: Program{Format: format, registers: int(reserved)}}
+	return &Builder{program: Program{Format: format, expansions: expansions(format), registers: int(reserved)}}
 }
 
 // Format returns the format of the numbers.

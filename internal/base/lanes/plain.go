@@ -55,7 +55,7 @@ func runPlain(p *Program, code []Instruction, memory []float64) {
 	if start := unsafe.Pointer(&memory[0]); p.Format == (Format{Limbs: 1}) {
 		interpret(floats{}, p, code, unsafe.Slice((*complex128)(start), p.registers))
 	} else {
-		interpret(expansions(p.Format), p, code, unsafe.Slice((*expansion)(start), p.registers))
+		interpret(p.expansions, p, code, unsafe.Slice((*expansion)(start), p.registers))
 	}
 }
 

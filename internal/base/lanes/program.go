@@ -119,8 +119,9 @@ type Program struct {
 	// number were one float64 and no matrix had zeros.
 	Flops int64
 
-	registers int
-	parts     [][]Instruction // each ends within some milliseconds
+	expansions arithmetic[expansion] // for the plain kernel, which would otherwise allocate it in each run
+	registers  int
+	parts      [][]Instruction // each ends within some milliseconds
 }
 
 // Registers returns the number of registers.

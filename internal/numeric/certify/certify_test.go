@@ -2,6 +2,7 @@ package certify
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 	"math/cmplx"
@@ -215,4 +216,26 @@ func TestSettleProvesZerosAndFractions(t *testing.T) {
 
 	_, err = Settle(t.Context(), field.Over(families.Cyclic(3)), []*Root{Rational(new(big.Rat))}, nil)
 	require.ErrorIs(t, err, ErrPoint)
+}
+
+// A region may be far wider than a tiny coordinate. A step that tightens the large coordinates
+// then loosens the tiny ones, and must not be thrown away for that.
+func TestUnevenRootsAreRefinedFromWideRegions(t *testing.T) {
+	for exponent := 20; exponent <= 120; exponent++ {
+		system, err := parse.System(fmt.Sprintf("-2*y + 2.634977*z, 3*x^2 + 3 + 2*y, 2.634977*y*x + 1e-%d", exponent), nil)
+		require.NoError(t, err)
+		square, err := NewSystem(t.Context(), system)
+		require.NoError(t, err)
+		for _, accuracy := range []int{0, 100, 192} {
+			set := NewSet(square)
+			set.Accuracy = accuracy
+			_, err = set.Admit(t.Context(), [][]complex128{{-1i, 0, 0}, {0, -1.5, -3 / 2.634977}})
+			require.NoError(t, err)
+			require.Equal(t, 3, set.Len())
+			for _, bits := range []int{192, 500} {
+				_, err = Enclose(t.Context(), set.Roots(), bits)
+				require.NoError(t, err)
+			}
+		}
+	}
 }

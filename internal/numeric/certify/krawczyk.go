@@ -2,7 +2,6 @@ package certify
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
@@ -242,11 +241,10 @@ func (c *certificate) enclose(w *eval.Workspace, bits int) ([]ball.Complex, erro
 		if noisy(f) && accuracy(next) < min(goal, bits) {
 			c.guard += max(c.guard/2, min(min(goal, bits)-accuracy(next)+8, w.Prec))
 		}
-		if tighter(next, c.enclosure) {
-			c.setEnclosure(next)
-		} else {
+		if !keepTighter(next, c.enclosure) {
 			c.guard += c.guard
 		}
+		c.setEnclosure(next)
 	}
 }
 
@@ -268,16 +266,16 @@ func noisy(f []ball.Complex) bool {
 	return slices.ContainsFunc(f, func(z ball.Complex) bool { return z.Size().Shift(-floatBits).Less(z.Radius()) })
 }
 
-// tighter reports whether the radii of x are smaller than those of y, in
-// geometric mean.
-func tighter(x, y []ball.Complex) bool {
-	var change float64
+// keepTighter gives x each ball of y that is no wider, and reports whether one of its own is less
+// than half as wide. A step may tighten the large coordinates and loosen tiny ones, and is progress
+// all the same.
+func keepTighter(x, y []ball.Complex) (progress bool) {
 	for i := range x {
-		if a, b := x[i].Radius(), y[i].Radius(); !a.IsZero() && !b.IsZero() {
-			change += a.Log2() - b.Log2()
-		} else if !b.IsZero() {
-			change = math.Inf(-1)
+		if x[i].Radius().Less(y[i].Radius()) {
+			progress = progress || x[i].Radius().Shift(1).Less(y[i].Radius())
+		} else {
+			x[i] = y[i]
 		}
 	}
-	return change < 0
+	return progress
 }
