@@ -61,7 +61,9 @@ func prepare(ctx context.Context, problem *poly.Problem, parameters []string, hi
 		f.plan, err = makePlan(ctx, m, hint, opts)
 	}
 	reason, afresh := errors.AsType[unsuitable](err)
-	if err != nil && !afresh {
+	if afresh {
+		f.plan = nil // one that failed its confirmation may lack roots
+	} else if err != nil {
 		return nil, err
 	}
 	if log := run.Log(ctx); log != nil && afresh {

@@ -2,6 +2,7 @@ package family
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"math/cmplx"
 	"math/rand/v2"
@@ -127,6 +128,25 @@ func TestTheCarefulWayMendsASearch(t *testing.T) {
 		require.NoError(t, e.Finish(t.Context(), row))
 		require.Equal(t, Careful, row.Way, name)
 		require.Len(t, row.Answer.Roots, 64, name)
+	}
+}
+
+// The base is seeded, so an input may be special just there. Its roots are then too few to
+// vouch for any other instance.
+func TestASpecialBaseGivesNoPlan(t *testing.T) {
+	for _, form := range []string{
+		"(a - %s)*x^3 + x^2 + b*x + 1",
+		"(a - %s)*x^2 + x + y = 1, y^2 + x = b",
+		"(a - %s)*x^3 + x^2 + b*x + 1, x != 0",
+	} {
+		a := prepared(t, inAB(fmt.Sprintf(form, "1"))).plan.base.values[0]
+		re, im := Value{Float: a}.exact()
+		p := inAB(fmt.Sprintf(form, fmt.Sprintf("(%s) - (%s)*I", re.RatString(), im.RatString())))
+		problem, err := parse.Problem(p.Text, nil)
+		require.NoError(t, err)
+		f, err := New(t.Context(), problem, p.Parameters, options(1).Options)
+		require.NoError(t, err)
+		require.Zero(t, f.Paths(), p.Text)
 	}
 }
 
