@@ -69,8 +69,8 @@ func (a *anchors) add(s *search) {
 	if len(a.ring) < max(1, min(maxAnchors, maxCoordinates/(s.count*s.n))) {
 		a.next, a.ring, a.values = len(a.ring), append(a.ring, anchor{}), append(a.values, values...)
 	}
-	kept := &a.ring[a.next%len(a.ring)]
-	copy(a.values[a.next%len(a.ring)*len(values):], values)
+	kept := &a.ring[a.next]
+	copy(a.values[a.next*len(values):], values)
 	a.next = (a.next + 1) % len(a.ring)
 	for k, z := range values {
 		a.squares[k] += (lanes.Norm(z) - a.squares[k]) / float64(len(a.ring))

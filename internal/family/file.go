@@ -111,12 +111,8 @@ func (f *Family) Save(w io.Writer) error {
 			return symbolJSON{s.Variable, functions[s.Function], s.Index, writePoly(s.Argument, s.Imaginary)}
 		}),
 	}
-	for k, re := range system.Equations {
-		var im *poly.Poly
-		if system.Imaginary != nil {
-			im = system.Imaginary[k]
-		}
-		file.Equations = append(file.Equations, writePoly(re, im))
+	for _, equation := range system.Complex() {
+		file.Equations = append(file.Equations, writePoly(equation.Re, equation.Im))
 	}
 	if p := f.plan; p != nil {
 		file.Base = &baseJSON{p.strict, writePoint(p.base.values), mapped(slices.Collect(slices.Chunk(p.base.roots, p.system.N)), writePoint)}

@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"github.com/zerodim-go/zerodim/internal/base/run"
-	"github.com/zerodim-go/zerodim/internal/exact/field"
 	"github.com/zerodim-go/zerodim/internal/model"
 	"github.com/zerodim-go/zerodim/internal/numeric/certify"
 	"github.com/zerodim-go/zerodim/internal/numeric/eval"
@@ -105,7 +104,7 @@ func (p *plan) function(ctx context.Context, conditions []model.Condition) (*cer
 	if len(conditions) == 0 {
 		return nil, nil
 	}
-	polys := field.System{System: &poly.System{Ring: p.model.System.Ring}, Field: p.model.System.Field}
+	polys := p.model.System.Empty()
 	for _, c := range conditions {
 		polys = polys.With(c.Poly, c.Imaginary)
 	}
@@ -220,8 +219,7 @@ func (p *plan) checkEdges(ctx context.Context, instance *model.Model, roots []*c
 		if c.Relation == poly.NonNegative {
 			continue
 		}
-		g := field.System{System: &poly.System{Ring: instance.System.Ring}, Field: instance.System.Field}.With(c.Poly, c.Imaginary)
-		program, err := eval.NewProgramOver(ctx, g)
+		program, err := eval.NewProgramOver(ctx, instance.System.Empty().With(c.Poly, c.Imaginary))
 		if err != nil {
 			return err
 		}

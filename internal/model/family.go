@@ -74,14 +74,10 @@ func (f *Family) Strict() *Family {
 
 // mapped returns f with another system, and with all polynomials taken to a ring.
 func (f *Family) mapped(ring *poly.Ring, image func(re, im *poly.Poly) (_, _ *poly.Poly), system field.System) *Family {
-	g, zero := *f, system.Ring.Zero()
+	g := *f
 	g.System.System, g.Conditions, g.Guards = &poly.System{Ring: ring}, slices.Clone(f.Conditions), slices.Clone(f.Guards)
-	for k, re := range system.Equations {
-		im := zero
-		if system.Imaginary != nil {
-			im = system.Imaginary[k]
-		}
-		re, im = image(re, im)
+	for _, equation := range system.Complex() {
+		re, im := image(equation.Re, equation.Im)
 		g.System.Equations, g.System.Imaginary = append(g.System.Equations, re), append(g.System.Imaginary, im)
 	}
 	if g.System.IsReal() {

@@ -137,13 +137,9 @@ func (l *lowering) lower() error {
 	}
 	system := l.problem.System
 	equations := make([]*poly.Poly, len(system.Equations))
-	for k, re := range system.Equations {
-		var im *poly.Poly
-		if system.Imaginary != nil {
-			im = system.Imaginary[k]
-		}
+	for k, f := range system.Complex() {
 		var err error
-		if equations[k], err = l.apply(re, im); err != nil {
+		if equations[k], err = l.apply(f.Re, f.Im); err != nil {
 			return err
 		}
 	}

@@ -133,7 +133,7 @@ func realified(system field.System, n int) field.System {
 // each root i for which asked[i] is set. A value that is not real gets −1 or +1, which says only
 // that it is not 0. It also returns the roots, some of them replaced by witnesses.
 func Signs(ctx context.Context, system field.System, roots []*certify.Root, asked []bool, re, im *poly.Poly, opts Options) ([]int, []*certify.Root, error) {
-	g := field.System{System: &poly.System{Ring: system.Ring}, Field: system.Field}.With(re, im)
+	g := system.Empty().With(re, im)
 	program, err := eval.NewProgramOver(ctx, g)
 	if err != nil {
 		return nil, nil, err

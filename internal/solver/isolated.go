@@ -53,7 +53,7 @@ func isolate(ctx context.Context, system field.System, answer *Answer, opts Opti
 		} else if err != nil {
 			return nil, err
 		}
-		h := field.System{System: &poly.System{Ring: lean.Ring}, Field: lean.Field}.With(re, im)
+		h := lean.Empty().With(re, im)
 		return finite, setClearances(ctx, h, finite.Roots, opts.Accuracy)
 	})
 	if err != nil {

@@ -69,8 +69,7 @@ func (s *pointSearch) solve(ctx context.Context, system *poly.System, census boo
 }
 
 // slice gives each value in GF(p), in turn, to a variable that is free on some component.
-// There are about p points
-// for each dimension, so that is no more work than listing them.
+// There are about p points for each dimension, so that is no more work than listing them.
 func (s *pointSearch) slice(ctx context.Context, system *poly.System, basis *completion.Basis) ([][]uint32, error) {
 	p := system.Ring.Characteristic()
 	if dimension, _ := basis.Size(); math.Pow(float64(p), float64(dimension)) > maxSlices {

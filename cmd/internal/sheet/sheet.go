@@ -7,6 +7,7 @@
 package sheet
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -57,8 +58,8 @@ func NewReader(text io.Reader, names []string, decimal Mark) (*Reader, error) {
 func (r *Reader) Next() error {
 	for {
 		l, err := r.lines.next()
-		if err == io.EOF && r.marks.doubt() != nil {
-			return r.marks.doubt()
+		if err == io.EOF {
+			return cmp.Or(r.marks.doubt(), err)
 		} else if err != nil {
 			return err
 		}

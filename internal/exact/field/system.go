@@ -48,6 +48,9 @@ func (s System) Distinct() System {
 	return System{Map(system, ring, func(p *poly.Poly) *poly.Poly { return p.In(ring) }), lean}
 }
 
+// Empty returns a system without equations, in the ring and over the field of s.
+func (s System) Empty() System { return System{&poly.System{Ring: s.Ring}, s.Field} }
+
 // With returns s with one more equation.
 func (s System) With(re, im *poly.Poly) System {
 	more := &poly.System{Ring: s.Ring, Equations: append(slices.Clip(s.Equations), re)}
